@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/results"
 )
 
@@ -131,10 +132,7 @@ func TestPresetChangesOnlyDefaults(t *testing.T) {
 }
 
 func TestImportAccountsForEveryRealRequest(t *testing.T) {
-	const dir = "../../shared/data/cdnsim"
-	if _, err := os.Stat(dir); err != nil {
-		t.Skip("the sample data is not beside the repository")
-	}
+	dir := sharedtest.Data(t, "cdnsim")
 	m, setAside := importAndRun(t, dir, CDNsimOptions{})
 	if m["requests"] != 103953 || m["completed"]+m["aborted"] != 103953 || setAside != nil {
 		t.Errorf("got %v with warnings %q", m, setAside)

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/cdnlab/cdnlab/clientgen"
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/surrogate/placement"
 )
@@ -46,19 +46,6 @@ func refusal(t *testing.T, text string, sets ...string) string {
 	return fmt.Sprint(err)
 }
 
-// sample returns the path of a public data file, or skips the test.
-func sample(t *testing.T, name string) string {
-	t.Helper()
-	path, err := filepath.Abs(filepath.Join("..", "..", "shared", "data", name))
-	if err == nil {
-		_, err = os.Stat(path)
-	}
-	if err != nil {
-		t.Skipf("the public data is not beside the checkout: %v", err)
-	}
-	return path
-}
-
 // Three leaves lie two hops from each other, and leaf a is the origin of two
 // objects of one byte, with popularities 2/3 and 1/3.
 //
@@ -93,7 +80,7 @@ func TestHopsOnAStar(t *testing.T) {
 
 // The values are means of ten seeds from an independent implementation.
 func TestRelativeHopsOnTheASGraph(t *testing.T) {
-	graph := sample(t, "as/as19990111.txt")
+	graph := sharedtest.Data(t, "as/as19990111.txt")
 	inFolder(t)
 	for _, c := range []struct {
 		exponent, storage string

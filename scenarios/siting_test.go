@@ -2,13 +2,12 @@ package scenarios
 
 import (
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/cdnlab/cdnlab/clientgen"
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/results"
 )
@@ -116,10 +115,7 @@ func TestSitingRefusesBadInput(t *testing.T) {
 // The ratios were computed independently, to two decimals. A mean may miss by
 // 0.01 and three standard errors.
 func TestSitingRatiosOnAnASGraph(t *testing.T) {
-	path, _ := filepath.Abs("../../shared/data/as/as19971221.txt")
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("the AS graphs are not beside the repository")
-	}
+	path := sharedtest.Data(t, "as/as19971221.txt")
 	inFolder(t)
 	const repeats = 6
 	common := newShared(Options{})

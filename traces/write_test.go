@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -63,10 +64,10 @@ ann - - [01/Jan/1970:00:01:43 +0000] "GET /a HTTP/1.1" 200 10
 }
 
 func TestNextAccessesAgreeWithLibCacheSim(t *testing.T) {
-	const path = "../../shared/data/traces/cloudPhysicsIO.oracleGeneral.bin"
+	path := sharedtest.Data(t, "traces/cloudPhysicsIO.oracleGeneral.bin")
 	theirs, err := os.ReadFile(path)
 	if err != nil {
-		t.Skip("the sample data is not beside the repository")
+		t.Fatal(err)
 	}
 	ours := []byte(written(t, mustRead(t, string(theirs), defaultLimits), "oracle-general"))
 	for at := 16; at < len(theirs); at += oracleBytes {

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 )
 
 // describe returns the links of the site in content, or the error.
@@ -61,11 +63,7 @@ func TestRead(t *testing.T) {
 }
 
 func TestRealFiles(t *testing.T) {
-	const data = "../../shared/data/"
-	if _, err := os.Stat(data); err != nil {
-		t.Skip("the sample data is not beside the repository")
-	}
-	site, err := Read(data + "webgraphs/wb-cs-stanford.mtx")
+	site, err := Read(sharedtest.Data(t, "webgraphs/wb-cs-stanford.mtx"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,7 +75,7 @@ func TestRealFiles(t *testing.T) {
 		"topologies/1239.latencies.intra", "logs/nasa-1995-07.tsv", "cdnsim/website", "cdnsim/traffic",
 		"logs/apache-combined.log.gz", "traces/webcachesim.tr", "traces/cloudPhysicsIO.oracleGeneral.bin",
 	} {
-		if _, err := Read(data + other); err == nil {
+		if _, err := Read(sharedtest.Data(t, other)); err == nil {
 			t.Errorf("read %s as a site", other)
 		}
 	}

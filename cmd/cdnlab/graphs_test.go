@@ -3,23 +3,14 @@ package main
 import (
 	"encoding/json"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
-
-// sharedFile returns the path of a public sample, or skips the test.
-func sharedFile(t *testing.T, name string) string {
-	path := filepath.Join("../../../shared/data", name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("the sample data is not beside the repository")
-	}
-	return path
-}
 
 // statsOfBoth returns the stats of a file, and of what convert makes of it.
 func statsOfBoth[T any](t *testing.T, kind, path string) (both [2]T) {
@@ -60,7 +51,7 @@ func TestTopologyStatsOfRealFiles(t *testing.T) {
 		"topologies/1239.latencies.intra":  {315, 972, 31, 1, 3.9723},
 		"cdnsim/routers":                   {57, 62, 34, 1, 5.3421},
 	} {
-		both := statsOfBoth[topology.FileStats](t, "topology", sharedFile(t, name))
+		both := statsOfBoth[topology.FileStats](t, "topology", sharedtest.Data(t, name))
 		s, back := both[0], both[1]
 		if got := [5]float64{float64(s.Nodes), float64(s.Links), float64(s.Leaves), float64(s.Components), math.Round(s.MeanDistance*1e4) / 1e4}; got != want {
 			t.Errorf("%s: got %v, want %v", name, got, want)
@@ -72,7 +63,7 @@ func TestTopologyStatsOfRealFiles(t *testing.T) {
 }
 
 func TestSiteStatsOfRealFile(t *testing.T) {
-	for _, s := range statsOfBoth[webgraph.FileStats](t, "site", sharedFile(t, "webgraphs/wb-cs-stanford.mtx")) {
+	for _, s := range statsOfBoth[webgraph.FileStats](t, "site", sharedtest.Data(t, "webgraphs/wb-cs-stanford.mtx")) {
 		if s.Objects != 9914 || s.Links != 36854 {
 			t.Errorf("got %+v", s)
 		}
@@ -85,7 +76,7 @@ func TestLogsAreNotGraphs(t *testing.T) {
 		"traces/webcachesim.tr", "traces/cloudPhysicsIO.oracleGeneral.bin", "cdnsim/traffic", "cdnsim/website",
 	} {
 		for _, kind := range []string{"topology", "site"} {
-			cmd := exec.Command("cdnlab", kind, "stats", sharedFile(t, name))
+			cmd := exec.Command("cdnlab", kind, "stats", sharedtest.Data(t, name))
 			if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != exitBadInput {
 				t.Errorf("%s as a %s: %s", name, kind, out)
 			}

@@ -2,20 +2,16 @@ package main
 
 import (
 	"encoding/json"
-	"os"
 	"os/exec"
 	"testing"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/traces"
 )
 
 // The counts were computed independently. Where a file has no clients or sizes,
 // they are ours: 1,000 clients, and the website's 5,000 bytes for each request.
 func TestTraceStatsOfRealFiles(t *testing.T) {
-	const data = "../../../shared/data/"
-	if _, err := os.Stat(data); err != nil {
-		t.Skip("the sample data is not beside the repository")
-	}
 	for name, want := range map[string][4]int64{
 		"logs/nasa-1995-08.log":                   {18035, 1514, 1600, 321719614},
 		"logs/nasa-1995-07.tsv":                   {8997, 803, 919, 246438034},
@@ -26,7 +22,7 @@ func TestTraceStatsOfRealFiles(t *testing.T) {
 		"cdnsim/traffic":                          {103953, 7840, 100, 103953 * 5000},
 	} {
 		var s traces.Stats
-		out, err := exec.Command("cdnlab", "trace", "stats", data+name, "--json").Output() // testscript puts this program on the path
+		out, err := exec.Command("cdnlab", "trace", "stats", sharedtest.Data(t, name), "--json").Output() // testscript puts this program on the path
 		if err == nil {
 			err = json.Unmarshal(out, &s)
 		}

@@ -2,23 +2,20 @@ package topology
 
 import (
 	"math"
-	"os"
 	"testing"
+
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 )
 
 // The figures are Table 1 of Kangasharju, Roberts and Ross, as printed.
 func TestKangasharjuTable1(t *testing.T) {
-	const data = "../../../shared/data/as/"
-	if _, err := os.Stat(data); err != nil {
-		t.Skip("the public data sets are not beside the repository")
-	}
 	for file, want := range map[string][4]float64{
 		"as19971221.txt": {3184, 1423, 3.76, 4.34},
 		"as19990111.txt": {549, 136, 3.40, 4.18},
 		"as19991208.txt": {767, 222, 3.03, 3.38},
 		"as19991211.txt": {1477, 502, 3.45, 4.10},
 	} {
-		g, err := Read(data + file)
+		g, err := Read(sharedtest.Data(t, "as/"+file))
 		if err != nil {
 			t.Fatal(err)
 		}

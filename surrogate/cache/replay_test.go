@@ -5,10 +5,10 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/surrogate/cache"
 	"github.com/cdnlab/cdnlab/traces"
 )
@@ -36,10 +36,7 @@ func replay(t testing.TB, trace cache.Trace, setups ...cache.Setup) []cache.Tall
 // must match exactly, but for GDSF: its priorities are sums of floats, whose
 // rounding decides near ties, so it may differ by 0.01%.
 func TestCloudPhysics(t *testing.T) {
-	const path = "../../../shared/data/traces/cloudPhysicsIO.oracleGeneral.bin"
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("the CloudPhysics trace is absent:", err)
-	}
+	path := sharedtest.Data(t, "traces/cloudPhysicsIO.oracleGeneral.bin")
 	for name, want := range map[string][]int64{
 		"lru":     {93374, 89783, 83572, 81722, 72494, 72104, 71972, 71704},
 		"fifo":    {93403, 89386, 84387, 84025, 72498, 72228, 72182, 72140},

@@ -3,10 +3,10 @@ package placement
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 )
 
@@ -29,10 +29,7 @@ func (p *Problem) giveStorage(percent int64) {
 // hopProblem is the model of Kangasharju et al. on the leaves of an AS graph,
 // with Zipf 0.8.
 func hopProblem(tb testing.TB, graph string, objects int, percent int64) *Problem {
-	path := "../../../shared/data/as/" + graph + ".txt"
-	if _, err := os.Stat(path); err != nil {
-		tb.Skip("needs the AS graphs:", err)
-	}
+	path := sharedtest.Data(tb, "as/"+graph+".txt")
 	g, err := topology.Read(path)
 	if err != nil {
 		tb.Fatal(err)

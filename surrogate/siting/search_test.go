@@ -5,12 +5,12 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/sim"
 )
@@ -168,10 +168,7 @@ func TestASMethodsFollowTheirRule(t *testing.T) {
 }
 
 func BenchmarkFiftySites(b *testing.B) {
-	const path = "../../../shared/data/as/as20000102.txt"
-	if _, err := os.Stat(path); err != nil {
-		b.Skip("the AS graphs are not beside the repository")
-	}
+	path := sharedtest.Data(b, "as/as20000102.txt")
 	g, err := topology.Read(path)
 	if err != nil {
 		b.Fatal(err)
