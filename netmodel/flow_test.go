@@ -143,6 +143,36 @@ func (l *listener) Received(_ Side, total int64) {
 	l.longest, l.last, l.total = max(l.longest, l.engine.Now()-l.last), l.engine.Now(), total
 }
 
+// An answer of 30 segments takes two round trips from the initial window, and one from
+// the window that an earlier answer has left, unless a pause has shrunk that again.
+func TestBothModelsRestartAfterIdle(t *testing.T) {
+	const oneWay, bytes = 25 * sim.Millisecond, 30 * 1460
+	graph, _ := topology.New(2, []topology.Link{{A: 0, B: 1, Rate: 1e10, Delay: oneWay}})
+	cfg := Config{
+		Routes: topology.NewRoutes(graph, topology.Hops), Queue: 1000,
+		TCP: TCP{CC: "cubic", MSS: 1460, InitialWindow: 10, SACK: true, Window: 1 << 20},
+	}
+	for _, model := range []Model{Packet, Flow} {
+		// The first answer's last segments leave at 225 ms, and are acknowledged at 275.
+		for at, want := range map[sim.Time]sim.Time{300 * sim.Millisecond: oneWay, sim.Second: 3 * oneWay} {
+			engine := sim.NewEngine()
+			net, _ := New(model, engine, cfg)
+			l := &listener{engine: engine}
+			conn := net.Dial(1, 0, 1, l)
+			conn.Send(Server, 150*1460)
+			var again sim.Timer
+			again.Init(sim.NewKey(FirstFreeClass, 0), sim.HandlerFunc(func() { conn.Send(Server, bytes) }))
+			engine.Set(&again, at)
+			if err := engine.Run(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+			if got := l.last - at; got < want || got > want+sim.Millisecond {
+				t.Errorf("%s: an answer at %v took %v, want %v", model, at, got, want)
+			}
+		}
+	}
+}
+
 // A direct link of 1 Mbit/s fails half way, and the rest takes a detour of 2 Mbit/s.
 func TestBothModelsReportProgressRerouteAndCountBytes(t *testing.T) {
 	graph, _ := topology.New(3, []topology.Link{{A: 0, B: 1, Rate: 1e6, Delay: 1e6}, {A: 0, B: 2, Rate: 2e6, Delay: 1e6}, {A: 2, B: 1, Rate: 2e6, Delay: 1e6}})

@@ -238,10 +238,9 @@ func BenchmarkBusyTree(b *testing.B) {
 	b.ReportMetric(float64(b.Elapsed())/float64(hops), "ns/hop")
 }
 
-// steadyLoad returns a function that plays the same lossy burst of transfers
+// steadyLoad returns a function that plays the transfers of a case
 // again on one network, and returns the packet-hops that it took.
-func steadyLoad(t testing.TB) func() int64 {
-	c := busyTree(t, 500)
+func steadyLoad(t testing.TB, c *Case) func() int64 {
 	engine := sim.NewEngine()
 	net := newPacket(engine, Config{Routes: c.routes, TCP: c.tcp}, c.specs)
 	p := &player{engine: engine, net: net, gets: c.gets, responses: make([]sim.Time, len(c.gets))}
@@ -261,9 +260,29 @@ func steadyLoad(t testing.TB) func() int64 {
 	return burst
 }
 
+// Once its buffers have grown, a network allocates for no packet and no connection,
+// whether packets are delivered, dropped by a full queue or lost at random.
+func TestPacketPathAllocatesNothing(t *testing.T) {
+	for _, settings := range []string{"cc=cubic sack=1", "cc=newreno sack=0"} {
+		for _, loss := range []float64{0, 0.01} {
+			c, err := parse(fmt.Sprintf("tcp %s\nlink 0 1 1e8 1e6 100 0\nlink 1 2 2e7 5e6 20 %v\n%s",
+				settings, loss, strings.Repeat("get 0 0 2 200000\n", 10)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			burst := steadyLoad(t, c)
+			var hops int64
+			// AllocsPerRun rounds down, and so forgives a buffer that grows now and then.
+			if n := testing.AllocsPerRun(20, func() { hops = burst() }); n != 0 || hops < 4000 {
+				t.Errorf("%s, loss %v: %v allocations in %d packet-hops", settings, loss, n, hops)
+			}
+		}
+	}
+}
+
 // BenchmarkSteadyState shows that the packet path allocates nothing.
 func BenchmarkSteadyState(b *testing.B) {
-	burst := steadyLoad(b)
+	burst := steadyLoad(b, busyTree(b, 500))
 	var hops int64
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
