@@ -1,0 +1,3 @@
+study: cooperation
+sweep:
+  cooperation.origin_distance: [2, 8]
