@@ -20,6 +20,9 @@ import (
 //	when     conditions, joined by spaces, of which one must hold for it to apply;
 //	         one on a key of another study always holds
 //	scope    "scenario" if it is not a setting of a run, and so cannot be swept
+//	frozen   for a key added after the release, the value at which a run does what
+//	         it did without the key, in its canonical text; "" if that is no value.
+//	         At that value the key is left out of the run's ID
 //	label    its name on a plot, if its dotted name will not do
 //	doc      one line for the manual
 //
@@ -131,6 +134,12 @@ func (k *key) fallback(study, preset string) (string, bool) {
 func (k *key) isSection() bool { return k.children != nil }
 
 func (k *key) perRun() bool { return k.tag.Get("scope") != "scenario" }
+
+// entersID reports whether the key, with a value of this text, is part of a run's ID.
+func (k *key) entersID(text string) bool {
+	frozen, added := k.tag.Lookup("frozen")
+	return k.perRun() && !(added && text == frozen)
+}
 
 func (k *key) child(name string) *key {
 	for _, c := range k.children {

@@ -92,6 +92,7 @@ func (s *Scenario) run(ctx context.Context, dir string, options RunOptions) (*re
 		return nil, err
 	}
 	warnings := estimate.Warnings
+	options.Replace = options.Replace || s.supersedes(dir, common, plan)
 	folder, err := options.create(dir, plan)
 	if err != nil {
 		return nil, err

@@ -158,6 +158,7 @@ func (r *runner) runAll(ctx context.Context) error {
 	if reused := len(wanted) - len(r.pending(ctx, wanted)); reused > 0 && ctx.Err() == nil {
 		r.Note(fmt.Sprintf("Reusing %s of %s runs.", countText(reused), countText(len(wanted))))
 	}
+	r.noteCorrections(r.pending(ctx, wanted))
 	for made := 0; ctx.Err() == nil; {
 		round := r.pending(ctx, r.wanted(true))
 		if len(round) == 0 {
@@ -176,6 +177,27 @@ func (r *runner) runAll(ctx context.Context) error {
 		made += len(round)
 	}
 	return context.Cause(ctx)
+}
+
+// noteCorrections says why runs that an earlier version left in the folder are made again.
+func (r *runner) noteCorrections(pending []slot) {
+	remade := map[string]int{}
+	for _, s := range pending {
+		t := &trial{point: r.points[s.point], repeat: s.repeat, shared: r.common}
+		for _, earlier := range t.earlierIDs() {
+			if r.folder.Finished(earlier.id) != nil {
+				for _, c := range earlier.lacks {
+					remade[c.name]++
+				}
+				break
+			}
+		}
+	}
+	for _, c := range corrections {
+		if count := remade[c.name]; count > 0 {
+			r.Note(fmt.Sprintf("Making %s again for the correction %s: %s", howMany(count, "run"), c.name, c.why))
+		}
+	}
 }
 
 // try makes a run and saves it, or else its failure. It returns an error only

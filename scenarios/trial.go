@@ -17,10 +17,6 @@ import (
 	"github.com/cdnlab/cdnlab/webgraph"
 )
 
-// modelVersion is part of every run's ID. It must go up with any change that
-// makes the same settings give another result.
-const modelVersion = 2
-
 // sharedValues is how many topologies, and how many sites, are kept for other
 // runs. Runs start repeat by repeat, so a few are enough.
 const sharedValues = 8
@@ -102,7 +98,7 @@ func (t *trial) hash(counts func(path string) bool) string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "model %d seed %d repeat %d\n", modelVersion, t.Seed, t.repeat)
 	for _, s := range t.resolved {
-		if !s.key.perRun() || !counts(s.key.path) {
+		if !s.key.entersID(s.text) || !counts(s.key.path) {
 			continue
 		}
 		if s.key.isPath() {
@@ -111,16 +107,6 @@ func (t *trial) hash(counts func(path string) bool) string {
 		fmt.Fprintf(hash, "%s %q\n", s.key.path, s.text)
 	}
 	return hex.EncodeToString(hash.Sum(nil)[:12])
-}
-
-// id names the run by everything that can change its outcome.
-func (t *trial) id() string {
-	id := t.fingerprint()
-	if t.usesOwn(t.shared.options) {
-		version := sha256.Sum256([]byte(t.shared.methods))
-		id += "-" + hex.EncodeToString(version[:6])
-	}
-	return id
 }
 
 // usesOwn reports whether a point may call a method that the options add.
