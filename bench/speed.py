@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Builds cdnlab and repeats the figures of docs/speed.md and docs/flow.md. Run it on an idle machine."""
+"""Builds cdnlab and repeats the figures of docs/evidence/speed.md, and the flow model's
+errors in docs/evidence/validation.md. Run it on an idle machine."""
 
 import argparse
 import csv

@@ -2,7 +2,7 @@
 # buy? Four placement methods at four storage sizes, on a tenth of the bytes of
 # the site in Pallis et al. 2006, so that it runs in seconds.
 #
-# Every key has a default, so any line may go. docs/scenario.md lists them all.
+# Every key has a default, so any line may go. docs/reference/keys.md lists them all.
 # To change one for a single run:  cdnlab run demo --set cdn.surrogates=40
 version: 1
 title: Placement against storage

@@ -12,10 +12,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-var update = flag.Bool("update", false, "rewrite docs/cdnlab.schema.json and the key tables of docs/scenario.md")
+var update = flag.Bool("update", false, "rewrite docs/cdnlab.schema.json and the key tables of docs/reference/keys.md")
 
 func TestManualListsEveryKey(t *testing.T) {
-	const path, marker = "../docs/scenario.md", "-update -->\n"
+	const path, marker = "../docs/reference/keys.md", "-update -->\n"
 	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -46,7 +46,7 @@ func TestManualHasTheSchema(t *testing.T) {
 }
 
 func TestManualExplainsEveryColumn(t *testing.T) {
-	pages, _ := filepath.Glob("../docs/*.md")
+	pages, _ := filepath.Glob("../docs/reference/*.md")
 	var manual []byte
 	for _, page := range pages {
 		text, err := os.ReadFile(page)

@@ -1,5 +1,5 @@
 // Replays a transfer case in ns-3: the reference for our TCP, and the peer for speed.
-// docs/network.md describes the case format and the output.
+// docs/reference/network.md describes the case format and the output.
 //
 //   replay CASE [SEED]
 

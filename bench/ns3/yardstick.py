@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds a simulator's TCP against ns-3. docs/validation.md says how to read the results."""
+"""Holds a simulator's TCP against ns-3. docs/evidence/validation.md says how to read the results."""
 
 import argparse
 import json

@@ -119,7 +119,7 @@ func TestManualCommands(t *testing.T) {
 	for _, p := range manual(t) {
 		var script strings.Builder
 		for _, b := range p.blocks {
-			if cmp.Or(b.language, "sh") == "sh" && filepath.Base(p.path) != "tutorial.md" {
+			if cmp.Or(b.language, "sh") == "sh" && filepath.Base(p.path) != "first-run.md" {
 				script.WriteString(b.text)
 			}
 		}

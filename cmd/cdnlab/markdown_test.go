@@ -37,7 +37,8 @@ func readPage(t *testing.T, path string) page {
 
 // manual returns the README, and then the pages of docs.
 func manual(t *testing.T) []page {
-	paths, _ := filepath.Glob(repository + "/docs/*.md")
+	paths, _ := filepath.Glob(repository + "/docs/*/*.md")
+	paths = append(paths, repository+"/docs/architecture.md")
 	pages := []page{readPage(t, repository+"/README.md")}
 	for _, path := range paths {
 		pages = append(pages, readPage(t, path))
@@ -78,7 +79,7 @@ func TestManualLinksResolve(t *testing.T) {
 func TestManualHasEveryPageInTheReadme(t *testing.T) {
 	pages := manual(t)
 	for _, p := range pages[1:] {
-		if name := "docs/" + filepath.Base(p.path); !strings.Contains(pages[0].prose, "]("+name+")") {
+		if name := strings.TrimPrefix(filepath.ToSlash(p.path), repository+"/"); !strings.Contains(pages[0].prose, "]("+name+")") {
 			t.Errorf("the README does not list %s", name)
 		}
 	}
@@ -95,7 +96,7 @@ func TestManualQuotesTheExampleModuleAsItIs(t *testing.T) {
 		source = append(source, text...)
 	}
 	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	for _, b := range readPage(t, repository+"/docs/extending.md").blocks {
+	for _, b := range readPage(t, repository+"/docs/guide/add-a-method.md").blocks {
 		if (b.language == "go" || b.language == "yaml") && !strings.Contains(squeeze(string(source)), squeeze(b.text)) {
 			t.Errorf("not in examples/ownmethod:\n%s", b.text)
 		}

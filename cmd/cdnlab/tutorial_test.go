@@ -20,7 +20,7 @@ func TestManualTutorial(t *testing.T) {
 	}
 	t.Parallel()
 	dir, files, printed := t.TempDir(), map[string]string{}, ""
-	for _, b := range readPage(t, repository+"/docs/tutorial.md").blocks {
+	for _, b := range readPage(t, repository+"/docs/guide/first-run.md").blocks {
 		switch save := saveAs.FindStringSubmatch(b.lead); {
 		case b.language == "yaml" && save != nil:
 			if save[1] == "Save this as" {

@@ -1,6 +1,6 @@
 package input
 
-// Limits on users' files. docs/formats.md states each.
+// Limits on users' files. docs/reference/formats.md states each.
 const (
 	// maxLine bounds a line, its end included, in bytes.
 	maxLine = 1 << 20

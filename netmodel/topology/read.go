@@ -12,7 +12,7 @@ import (
 // Formats lists the names that [Reader.Format] may have.
 func Formats() []string { return formats.Names() }
 
-// A Reader reads topologies from files, in the formats that docs/formats.md
+// A Reader reads topologies from files, in the formats that docs/reference/formats.md
 // describes. The zero value tells the format by content.
 type Reader struct {
 	Format string // one of [Formats], or empty
