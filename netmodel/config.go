@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
 	"github.com/cdnlab/cdnlab/netmodel/internal/tcp"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/sim"
@@ -24,12 +25,21 @@ type Config struct {
 
 // TCP holds the settings of every connection.
 type TCP struct {
-	CC            string // congestion control: "newreno" or "cubic"
+	CC            string // congestion control: one of [CongestionControls]
 	MSS           int    // bytes of data in a full segment
 	InitialWindow int    // segments
 	SACK          bool
 	Window        int64    // the receiver's, in bytes
 	MinTimeout    sim.Time // the floor of the retransmission timer; 200 ms if 0
+}
+
+// CongestionControls returns the names that [TCP.CC] may have.
+func CongestionControls() []string {
+	names := make([]string, len(congestion.Algorithms))
+	for i, a := range congestion.Algorithms {
+		names[i] = a.Name
+	}
+	return names
 }
 
 const (
@@ -41,8 +51,8 @@ const (
 // Validate returns an error that names the first setting out of range.
 func (t TCP) Validate() error {
 	switch {
-	case t.CC != "newreno" && t.CC != "cubic":
-		return input.Unknown("congestion control", t.CC, []string{"newreno", "cubic"})
+	case congestion.Find(t.CC) == nil:
+		return input.Unknown("congestion control", t.CC, CongestionControls())
 	case t.MSS < 1 || t.MSS > tcp.MaxMSS:
 		return fmt.Errorf("mss is %d; use 1 to %d bytes", t.MSS, tcp.MaxMSS)
 	case t.InitialWindow < 1 || t.InitialWindow > maxWindow:
@@ -58,7 +68,7 @@ func (t TCP) Validate() error {
 func (t TCP) config() tcp.Config {
 	return tcp.Config{
 		MSS: int64(t.MSS), InitialWindow: int64(t.InitialWindow), Window: t.Window,
-		SACK: t.SACK, Cubic: t.CC == "cubic", MinRTO: t.MinTimeout,
+		SACK: t.SACK, Congestion: congestion.Find(t.CC), MinRTO: t.MinTimeout,
 	}
 }
 

@@ -1,7 +1,10 @@
 package netmodel
 
 import (
+	"fmt"
+
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -32,6 +35,11 @@ func (m Model) build(engine *sim.Engine, cfg Config, specs []linkSpec) (Network,
 	case Packet:
 		return newPacket(engine, cfg, specs), nil
 	case Flow:
+		if congestion.Find(cfg.TCP.CC).SlowStart == congestion.NoRule {
+			return nil, fmt.Errorf(
+				"the flow model cannot stand in for the congestion control %q; use the packet model",
+				cfg.TCP.CC)
+		}
 		return newFlow(engine, cfg, specs), nil
 	}
 	return nil, input.Unknown("model", string(m), []string{string(Packet), string(Flow)})

@@ -105,7 +105,7 @@ func TestNetworkProperties(t *testing.T) {
 		cfg := Config{
 			Routes: topology.NewRoutes(graph, topology.Hops),
 			Queue:  rapid.IntRange(2, 50).Draw(t, "queue"), Loss: rapid.Float64Range(0, 0.05).Draw(t, "loss"),
-			TCP: TCP{rapid.SampledFrom([]string{"newreno", "cubic"}).Draw(t, "cc"),
+			TCP: TCP{rapid.SampledFrom(CongestionControls()).Draw(t, "cc"),
 				rapid.SampledFrom([]int{150, 1460, 65495}).Draw(t, "mss"), 10, rapid.Bool().Draw(t, "sack"), 1 << 18, 0},
 		}
 		model := rapid.SampledFrom([]Model{Packet, Flow}).Draw(t, "model")
@@ -263,7 +263,8 @@ func steadyLoad(t testing.TB, c *Case) func() int64 {
 // Once its buffers have grown, a network allocates for no packet and no connection,
 // whether packets are delivered, dropped by a full queue or lost at random.
 func TestPacketPathAllocatesNothing(t *testing.T) {
-	for _, settings := range []string{"cc=cubic sack=1", "cc=newreno sack=0"} {
+	addFixedRate(t)
+	for _, settings := range []string{"cc=cubic sack=1", "cc=newreno sack=0", "cc=fixed sack=1"} {
 		for _, loss := range []float64{0, 0.01} {
 			c, err := parse(fmt.Sprintf("tcp %s\nlink 0 1 1e8 1e6 100 0\nlink 1 2 2e7 5e6 20 %v\n%s",
 				settings, loss, strings.Repeat("get 0 0 2 200000\n", 10)))

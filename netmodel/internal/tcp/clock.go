@@ -23,12 +23,14 @@ const (
 	never sim.Time = math.MaxInt64
 )
 
-// clock holds the round-trip estimate of RFC 6298 and the two deadlines of an
+// clock holds the round-trip estimate of RFC 6298 and the three deadlines of an
 // endpoint. They share one timer, which is not moved when a deadline recedes, as
 // one does with nearly every segment: it fires early and is set again.
 type clock struct {
 	resendAt, ackAt   sim.Time
+	sendAt            sim.Time // of a segment that pacing holds back
 	srtt, rttvar, rto sim.Time
+	latestRTT         sim.Time // until a Pacer has been told of it
 	timeouts          int
 
 	// One segment at a time is timed.
@@ -43,7 +45,7 @@ func (c *Config) floor() sim.Time { return cmp.Or(c.MinRTO, minRTO) }
 
 func (e *Endpoint) sampleRTT() {
 	rtt := e.engine.Now() - e.timedAt
-	e.timing = false
+	e.timing, e.latestRTT = false, rtt
 	if e.srtt == 0 {
 		e.srtt, e.rttvar = rtt, rtt/2
 	} else {
@@ -75,7 +77,8 @@ func (e *Endpoint) Fire() {
 		e.sendAck()
 	}
 	if e.resendAt <= e.engine.Now() {
-		if e.timeouts++; e.timeouts > maxTimeouts {
+		e.timeouts++
+		if e.timeouts > maxTimeouts {
 			e.owner.Broken()
 			return
 		}
@@ -87,7 +90,11 @@ func (e *Endpoint) Fire() {
 			e.sendSYN()
 		}
 	}
-	if next := min(e.ackAt, e.resendAt); next != never {
+	if e.sendAt <= e.engine.Now() {
+		e.sendAt = never
+		e.push()
+	}
+	if next := min(e.ackAt, e.resendAt, e.sendAt); next != never {
 		e.wakeBy(next)
 	}
 }

@@ -1,6 +1,9 @@
 package tcp
 
-import "github.com/cdnlab/cdnlab/sim"
+import (
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
+	"github.com/cdnlab/cdnlab/sim"
+)
 
 // Config is what both ends of a connection agree on.
 type Config struct {
@@ -8,7 +11,7 @@ type Config struct {
 	InitialWindow int64 // segments
 	Window        int64 // the receiver's, in bytes
 	SACK          bool
-	Cubic         bool     // NewReno otherwise
+	Congestion    *congestion.Algorithm
 	MinRTO        sim.Time // 0 for the default
 }
 
@@ -43,6 +46,7 @@ type Endpoint struct {
 	owner  Owner
 	state  state
 	server bool
+	paced  bool // whether the controller is a congestion.Pacer
 	serial uint32
 
 	receiver
@@ -51,22 +55,23 @@ type Endpoint struct {
 
 	peer *Endpoint
 	reporter
-	cubic cubic // control points here if the connection uses CUBIC
+	pacing
 }
 
-// Reset readies e for a new connection with peer, keeping its buffers. It then
-// listens, until Connect makes it the client.
+// Reset readies e for a new connection with peer, keeping its buffers and its
+// controller. It then listens, until Connect makes it the client.
 func (e *Endpoint) Reset(cfg *Config, engine *sim.Engine, key sim.Key, owner Owner, peer *Endpoint) {
+	control, paced := e.control, e.paced
+	if e.Config != cfg {
+		control = cfg.Congestion.New()
+		_, paced = control.(congestion.Pacer)
+	}
 	*e = Endpoint{
-		Config: cfg, engine: engine, owner: owner, peer: peer, state: listen, server: true,
+		Config: cfg, engine: engine, owner: owner, peer: peer, state: listen, server: true, paced: paced,
 		receiver: receiver{early: e.early[:0]},
 		reporter: reporter{reports: e.reports[:0]},
-		sender:   sender{recovery: recovery{sacked: e.sacked[:0]}, cwnd: cfg.InitialWindow * cfg.MSS, ssthresh: unbounded},
-		clock:    clock{rto: initialRTO, resendAt: never, ackAt: never},
-	}
-	e.control = newReno{}
-	if cfg.Cubic {
-		e.control = &e.cubic
+		sender:   sender{recovery: recovery{sacked: e.sacked[:0]}, control: control},
+		clock:    clock{rto: initialRTO, resendAt: never, ackAt: never, sendAt: never},
 	}
 	e.timer.Init(key, e)
 }
@@ -173,10 +178,10 @@ func (e *Endpoint) establish() {
 	} else if e.timeouts > 0 {
 		e.rto = rtoAfterLostSYN
 	}
-	if e.timeouts > 1 {
-		e.cwnd = e.MSS // RFC 6928 §2
-	}
-	e.timeouts = 0
+	e.cwnd = e.control.Start(congestion.Connection{
+		MSS: e.MSS, InitialWindow: e.InitialWindow * e.MSS, RTT: e.srtt, Timeouts: e.timeouts,
+	})
+	e.timeouts, e.latestRTT = 0, 0
 	e.push()
 }
 

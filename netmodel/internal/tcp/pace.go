@@ -1,6 +1,9 @@
 package tcp
 
-import "github.com/cdnlab/cdnlab/sim"
+import (
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
+	"github.com/cdnlab/cdnlab/sim"
+)
 
 // A Path is the links of one direction of a connection, with nothing else on them.
 type Path struct {
@@ -214,7 +217,7 @@ func (p *Pace) acknowledge(at sim.Time) {
 func (p *Pace) takeAck() {
 	upTo := p.acks[p.acksRead].upTo
 	if p.cwnd < 2*(p.sent-p.acked) {
-		if p.Cubic {
+		if p.Congestion.SlowStart == congestion.CountsBytes {
 			p.cwnd += upTo - p.acked
 		} else {
 			p.cwnd++

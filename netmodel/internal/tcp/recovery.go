@@ -1,5 +1,7 @@
 package tcp
 
+import "github.com/cdnlab/cdnlab/netmodel/internal/congestion"
+
 // dupThresh is the number of duplicate ACKs that is taken for a loss.
 const dupThresh = 3
 
@@ -12,13 +14,16 @@ type recovery struct {
 	dupAcks     int64
 	recover     int64 // sndMax at the last loss; no new recovery starts below it
 	highRxt     int64 // the end of what this recovery has retransmitted
-	sacked      spans
+	// inflation is what a recovery without SACK adds to the controller's window, for
+	// the segments that duplicate ACKs show to have left. Partial ACKs take from it.
+	inflation int64
+	sacked    spans
 }
 
 func (e *Endpoint) duplicateAck() {
 	if e.recovering {
 		if !e.SACK {
-			e.cwnd += e.MSS // RFC 5681 §3.2, step 4
+			e.inflation += e.MSS // RFC 5681 §3.2, step 4
 		}
 		return
 	}
@@ -34,10 +39,10 @@ func (e *Endpoint) duplicateAck() {
 	e.recovering, e.recover = true, e.sndMax
 	// RFC 5681 bounds the threshold by half the flight, less what limited transmit
 	// sent. Like ns-3, we take off all that the duplicate ACKs stand for.
-	e.ssthresh = e.control.loss(e.cwnd, e.sndMax-e.sndUna-dupThresh*e.MSS, e.MSS)
-	e.cwnd = e.ssthresh
+	flight := e.sndMax - e.sndUna - dupThresh*e.MSS
+	e.cwnd = e.control.Lost(congestion.Loss{Now: e.engine.Now(), Flight: flight})
 	if !e.SACK {
-		e.cwnd += dupThresh * e.MSS
+		e.inflation = dupThresh * e.MSS
 	}
 	e.retransmit(e.sndUna)
 }
@@ -55,9 +60,10 @@ func (e *Endpoint) retransmit(seq int64) int64 {
 func (e *Endpoint) advanceInRecovery(acked int64) {
 	switch {
 	case e.sndUna >= e.recover:
-		e.recovering, e.partlyAcked, e.cwnd = false, false, e.ssthresh
+		e.recovering, e.partlyAcked, e.inflation = false, false, 0
 	case !e.SACK: // a partial ACK: RFC 6582 §3.2, step 3
-		e.cwnd, e.partlyAcked = max(e.cwnd-acked, 0)+e.MSS, true
+		e.inflation = max(e.cwnd+e.inflation-acked, 0) + e.MSS - e.cwnd
+		e.partlyAcked = true
 		e.retransmit(e.sndUna)
 	}
 }
@@ -80,6 +86,9 @@ func (e *Endpoint) pushInRecovery() {
 	lost := e.lostBelow()
 	pipe := e.sacked.missing(lost, e.sndMax) + e.sacked.missing(e.sndUna, e.highRxt)
 	for e.cwnd-pipe >= e.MSS {
+		if e.paced && e.heldByPacing() {
+			return
+		}
 		hole := e.sacked.hole(max(e.highRxt, e.sndUna), e.sndMax).lo
 		fresh := min(e.written-e.sndMax, e.MSS)
 		switch {
@@ -97,20 +106,14 @@ func (e *Endpoint) pushInRecovery() {
 	}
 }
 
-// recoverFromTimeout goes back to the first unacknowledged byte with a window of
-// one segment (RFC 5681 §3.1). The scoreboard stays, since our receivers never
-// renege.
+// recoverFromTimeout goes back to the first unacknowledged byte (RFC 5681 §3.1). The
+// scoreboard stays, since our receivers never renege.
 func (e *Endpoint) recoverFromTimeout() {
-	if e.timeouts == 1 {
-		window, flight := e.cwnd, e.sndMax-e.sndUna
-		if e.recovering || e.sndUna < e.recover {
-			// The flight has swollen with bytes that were lost or have arrived.
-			window, flight = min(window, e.ssthresh), min(flight, e.ssthresh)
-		}
-		e.ssthresh = e.control.loss(window, flight, e.MSS)
-	}
-	e.control.restart()
+	e.cwnd = e.control.TimedOut(congestion.Timeout{
+		Now: e.engine.Now(), Flight: e.sndMax - e.sndUna, Window: e.cwnd + e.inflation,
+		Repairing: e.recovering || e.sndUna < e.recover, Repeated: e.timeouts > 1,
+	})
 	e.recovering, e.partlyAcked, e.recover, e.dupAcks = false, false, e.sndMax, 0
-	e.cwnd, e.sndNxt = e.MSS, e.sndUna
+	e.inflation, e.sndNxt = 0, e.sndUna
 	e.push()
 }

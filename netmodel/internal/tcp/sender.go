@@ -1,8 +1,9 @@
 package tcp
 
-import "github.com/cdnlab/cdnlab/sim"
-
-const unbounded = 1 << 62
+import (
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
+	"github.com/cdnlab/cdnlab/sim"
+)
 
 type sender struct {
 	written  int64 // bytes handed over by the application
@@ -10,15 +11,14 @@ type sender struct {
 	sndUna   int64
 	sndNxt   int64 // falls back to sndUna on a timeout
 	sndMax   int64 // the most that sndNxt has been
-	cwnd     int64
-	ssthresh int64
+	cwnd     int64 // as the controller last gave it
 	lastSent sim.Time
-	control  controller
+	control  congestion.Controller
 
 	recovery
 }
 
-// push sends all that the windows allow.
+// push sends all that the windows and the pacing rate allow.
 func (e *Endpoint) push() {
 	if e.state != established {
 		return
@@ -30,8 +30,11 @@ func (e *Endpoint) push() {
 	// Bytes that are SACKed, or that a duplicate ACK stands for, have left the
 	// network: sending in their place is limited transmit (RFC 3042).
 	room := e.cwnd - e.sacked.missing(e.sndUna, e.sndNxt)
-	if !e.SACK && !e.recovering && e.dupAcks < dupThresh {
-		room += e.dupAcks * e.MSS
+	if !e.SACK {
+		room += e.inflation
+		if !e.recovering && e.dupAcks < dupThresh {
+			room += e.dupAcks * e.MSS
+		}
 	}
 	for {
 		next := span{e.sndNxt, e.written}
@@ -41,6 +44,9 @@ func (e *Endpoint) push() {
 		size := min(next.hi-next.lo, e.MSS)
 		if size <= 0 || size > room || next.lo+size > e.sndUna+e.Window {
 			break
+		}
+		if e.paced && e.heldByPacing() {
+			return
 		}
 		e.send(next.lo, size)
 		e.sndNxt = next.lo + size
@@ -54,6 +60,9 @@ func (e *Endpoint) push() {
 
 // send transmits size bytes from seq, or the FIN if size is 0.
 func (e *Endpoint) send(seq, size int64) {
+	if e.paced {
+		e.reportSent(seq, size)
+	}
 	info, end := uint32(size), seq+size
 	if size == 0 {
 		info, end = flagFIN, end+1
@@ -91,6 +100,9 @@ func (e *Endpoint) receiveAck(s Segment) {
 	if duplicate {
 		e.duplicateAck()
 	}
+	if e.paced {
+		e.reportDelivery()
+	}
 	e.push()
 }
 
@@ -114,19 +126,15 @@ func (e *Endpoint) advance(ack int64) {
 		e.advanceInRecovery(acked)
 		return
 	}
-	// A window that the sender does not fill has not been tested, and must not
-	// grow (RFC 9438 §5.8). In slow start it may reach twice the flight.
-	if e.cwnd < e.ssthresh && e.cwnd < 2*flight {
-		e.cwnd += e.control.slowStart(acked, e.MSS, ack <= e.recover)
-	} else if e.cwnd >= e.ssthresh {
-		e.cwnd += e.control.avoid(ackEvent{e.engine.Now(), e.srtt, e.cwnd, acked, e.MSS, flight+e.MSS > e.cwnd})
-	}
+	e.cwnd = e.control.Acked(congestion.Ack{
+		Now: e.engine.Now(), Bytes: acked, Flight: flight, SmoothedRTT: e.srtt,
+	})
 }
 
-// restartIfIdle shrinks a window that has gone stale (RFC 5681 §4.1).
+// restartIfIdle tells the controller of a pause long enough for its window to have
+// gone stale (RFC 5681 §4.1).
 func (e *Endpoint) restartIfIdle() {
-	if e.sndUna == e.sndMax && e.engine.Now()-e.lastSent > e.rto {
-		e.cwnd = min(e.cwnd, e.InitialWindow*e.MSS)
-		e.control.restart()
+	if e.sndMax > 0 && e.sndUna == e.sndMax && e.engine.Now()-e.lastSent > e.rto {
+		e.cwnd = e.control.Resumed(e.engine.Now())
 	}
 }

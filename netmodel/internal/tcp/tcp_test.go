@@ -8,8 +8,11 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
 	"github.com/cdnlab/cdnlab/sim"
 )
+
+var cubic, newReno = congestion.Find("cubic"), congestion.Find("newreno")
 
 // A wire is an Owner that delays each segment by a fixed time, or loses it.
 type wire struct {
@@ -63,28 +66,40 @@ func (w *wire) run(t interface{ Fatal(...any) }) {
 	}
 }
 
+// shortSlowStart begins as if a timeout had struck at the given window, so that slow
+// start ends below it and the steady state comes sooner.
+type shortSlowStart struct {
+	congestion.Controller
+	window int64
+}
+
+func (s shortSlowStart) Start(c congestion.Connection) int64 {
+	s.Controller.Start(c)
+	return s.TimedOut(congestion.Timeout{Flight: s.window, Window: s.window})
+}
+
 // The mean window when every 1/p-th segment is lost. CUBIC's values are those of
 // RFC 9438 §5.1, Tables 1 and 2. NewReno's are √(3/4p), from Mathis et al. 1997
 // with an ACK for every second segment. Both leave out the round trip spent in
 // recovery, and the RFC leaves out fast convergence, hence the tolerance.
 func TestResponseFunction(t *testing.T) {
 	for _, c := range []struct {
-		cubic bool
+		cc    *congestion.Algorithm
 		rtt   sim.Time
 		every int64
 		want  float64
 	}{
-		{true, 100 * sim.Millisecond, 1000, 38},
-		{true, 100 * sim.Millisecond, 10_000, 187},
-		{true, 100 * sim.Millisecond, 100_000, 1054},
-		{true, 10 * sim.Millisecond, 1000, 38},
-		{true, 10 * sim.Millisecond, 10_000, 120},
-		{false, 100 * sim.Millisecond, 1000, 27.4},
-		{false, 10 * sim.Millisecond, 10_000, 86.6},
+		{cubic, 100 * sim.Millisecond, 1000, 38},
+		{cubic, 100 * sim.Millisecond, 10_000, 187},
+		{cubic, 100 * sim.Millisecond, 100_000, 1054},
+		{cubic, 10 * sim.Millisecond, 1000, 38},
+		{cubic, 10 * sim.Millisecond, 10_000, 120},
+		{newReno, 100 * sim.Millisecond, 1000, 27.4},
+		{newReno, 10 * sim.Millisecond, 10_000, 86.6},
 	} {
 		const mss, warmUp, cycles = 1000, 20, 10
-		client, server := connect(Config{mss, 10, 1 << 30, true, c.cubic, 0}, c.rtt, 1<<50)
-		server.self.ssthresh = int64(c.want * mss / 2)
+		client, server := connect(Config{mss, 10, 1 << 30, true, c.cc, 0}, c.rtt, 1<<50)
+		server.self.control = shortSlowStart{server.self.control, int64(c.want * mss)}
 		var sent int64
 		var from sim.Time
 		server.lose = func(Segment) bool {
@@ -98,9 +113,9 @@ func TestResponseFunction(t *testing.T) {
 		}
 		client.run(t)
 		got := float64(cycles*c.every) * float64(c.rtt) / float64(server.engine.Now()-from)
-		t.Logf("%+v: %.1f", c, got)
+		t.Logf("%s %+v: %.1f", c.cc.Name, c, got)
 		if math.Abs(got/c.want-1) > 0.15 {
-			t.Errorf("%+v: mean window %.1f", c, got)
+			t.Errorf("%s %+v: mean window %.1f", c.cc.Name, c, got)
 		}
 	}
 }
@@ -121,7 +136,7 @@ func TestRecoveryTimes(t *testing.T) {
 		{"a lost tail waits for the timer, and its ACK for the delay", true, []int64{10, 11}, 250 + 250 + 50 + 40 + 100},
 		{"a lost SYN-ACK waits a second", true, []int64{1}, 1200},
 	} {
-		client, server := connect(Config{1000, 10, 1 << 20, c.sack, false, 0}, 100*sim.Millisecond, 10_000)
+		client, server := connect(Config{1000, 10, 1 << 20, c.sack, newReno, 0}, 100*sim.Millisecond, 10_000)
 		server.lose = func(s Segment) bool { return slices.Contains(c.lost, int64(s.serial)) }
 		var done sim.Time
 		client.deliver = func() { done = client.engine.Now() }
@@ -133,7 +148,7 @@ func TestRecoveryTimes(t *testing.T) {
 }
 
 func TestTimerBacksOffAndGivesUp(t *testing.T) {
-	client, _ := connect(Config{1000, 10, 1 << 20, true, false, 0}, sim.Millisecond, 0)
+	client, _ := connect(Config{1000, 10, 1 << 20, true, newReno, 0}, sim.Millisecond, 0)
 	var times []sim.Time
 	client.lose = func(Segment) bool {
 		times = append(times, client.engine.Now()/sim.Second)
@@ -149,8 +164,9 @@ func TestTimerBacksOffAndGivesUp(t *testing.T) {
 func TestEveryByteArrivesAndBothEndsClose(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		mss := rapid.SampledFrom([]int64{100, 1460, MaxMSS}).Draw(t, "mss")
+		cc := rapid.SampledFrom(congestion.Algorithms).Draw(t, "cc")
 		cfg := Config{mss, rapid.Int64Range(1, 10).Draw(t, "iw"), rapid.Int64Range(mss, 64*mss).Draw(t, "window"),
-			rapid.Bool().Draw(t, "sack"), rapid.Bool().Draw(t, "cubic"), 0}
+			rapid.Bool().Draw(t, "sack"), &cc, 0}
 		bytes := rapid.Int64Range(1, 300*mss).Draw(t, "bytes")
 		loss := rapid.Float64Range(0, 0.15).Draw(t, "loss")
 		rng := sim.Streams{Seed: rapid.Uint64().Draw(t, "seed")}.Stream("loss")
@@ -176,7 +192,7 @@ func TestEveryByteArrivesAndBothEndsClose(t *testing.T) {
 
 func TestSequenceNumbersWrap(t *testing.T) {
 	const bytes = 5 << 30
-	client, server := connect(Config{MaxMSS, 10, 1 << 24, true, true, 0}, sim.Millisecond, bytes)
+	client, server := connect(Config{MaxMSS, 10, 1 << 24, true, cubic, 0}, sim.Millisecond, bytes)
 	server.lose = func(s Segment) bool { return s.serial%1000 == 0 }
 	client.run(t)
 	if client.delivered != bytes {

@@ -21,7 +21,7 @@ func TestRetransmittedSegmentsAreNotTimed(t *testing.T) {
 		{"a timeout, whose backoff stays", 1000, 2, 100 * ms, 600 * ms},
 		{"a lost SYN-ACK", 0, 1, 0, 3000 * ms},
 	} {
-		client, server := connect(Config{1000, 10, 1 << 20, true, false, 0}, 100*ms, c.bytes)
+		client, server := connect(Config{1000, 10, 1 << 20, true, newReno, 0}, 100*ms, c.bytes)
 		server.lose = func(s Segment) bool { return s.serial == c.lost }
 		client.run(t)
 		if e := &server.self; client.delivered != c.bytes || e.srtt != c.srtt || e.rto != c.rto {
@@ -34,7 +34,7 @@ func TestRetransmittedSegmentsAreNotTimed(t *testing.T) {
 // A SYN that is sent twice is timed by neither end: the client repeats it on a timeout,
 // and here the server hears the copy, and answers it, before its own timer fires.
 func TestRepeatedSYNsAreNotTimed(t *testing.T) {
-	client, server := connect(Config{1000, 10, 1 << 20, true, false, 0}, 100*sim.Millisecond, 0)
+	client, server := connect(Config{1000, 10, 1 << 20, true, newReno, 0}, 100*sim.Millisecond, 0)
 	client.lose = func(s Segment) bool {
 		client.delay = 50 * sim.Millisecond
 		if s.serial == 1 {
@@ -58,7 +58,7 @@ func TestWindowRestartsAfterIdle(t *testing.T) {
 		writeAt sim.Time
 		burst   int
 	}{{390 * sim.Millisecond, 14}, {410 * sim.Millisecond, 10}} {
-		client, server := connect(Config{1000, 10, 1 << 20, true, true, 0}, 100*sim.Millisecond, 10_000)
+		client, server := connect(Config{1000, 10, 1 << 20, true, cubic, 0}, 100*sim.Millisecond, 10_000)
 		var sent []sim.Time
 		server.lose = func(Segment) bool {
 			sent = append(sent, server.engine.Now())
