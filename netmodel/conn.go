@@ -91,6 +91,12 @@ func (e *end) Deliver(total int64) {
 
 func (e *end) Accept() bool { return e.conn.handler == nil || e.conn.handler.Accept() }
 
+func (e *end) Connected() {
+	if h, ok := e.conn.handler.(ProgressHandler); ok {
+		h.Connected()
+	}
+}
+
 // Broken ends both ends at once. A real peer would find out by a timeout of its own.
 func (e *end) Broken() {
 	h := e.conn.handler

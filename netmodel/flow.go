@@ -12,11 +12,12 @@ import (
 type flowNetwork struct {
 	wiring
 	sharing
-	tcp        tcp.Config
-	lossHash   sim.Hash
-	silence    sim.Time
-	conns      []*flowConn // open or spare
-	spareConns []*flowConn
+	tcp         tcp.Config
+	lossHash    sim.Hash
+	silence     sim.Time
+	scratchPace tcp.Pace
+	conns       []*flowConn // open or spare
+	spareConns  []*flowConn
 }
 
 func newFlow(engine *sim.Engine, cfg Config, specs []linkSpec) *flowNetwork {
@@ -55,6 +56,7 @@ func (n *flowNetwork) Dial(id uint64, client, server Host, h Handler) Conn {
 		n.conns = append(n.conns, c)
 	}
 	c.flowConnState = flowConnState{net: n, id: id, handler: h, hosts: [2]Host{client, server}}
+	c.progress, _ = h.(ProgressHandler)
 	c.timer.Init(sim.NewKey(classHandshake, id), c)
 	for side, host := range c.hosts {
 		c.flows[side].reset(c, Side(side))

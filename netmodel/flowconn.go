@@ -11,14 +11,16 @@ import (
 // flowConn is a connection of the flow model: a handshake, and then a flow each way.
 type flowConn struct {
 	flowConnState
-	timer sim.Timer
-	flows [2]flow // by the Side that sends
+	timer     sim.Timer
+	firstByte sim.Timer // runs only for a ProgressHandler
+	flows     [2]flow   // by the Side that sends
 }
 
 type flowConnState struct {
 	net      *flowNetwork
 	id       uint64
-	handler  Handler // nil while the connection is spare
+	handler  Handler         // nil while the connection is spare
+	progress ProgressHandler // the handler, if it is one
 	hosts    [2]Host
 	loss     float64 // of a packet, from end to end
 	stage    stage
@@ -103,6 +105,30 @@ func (c *flowConn) establish() {
 	out.ready, back.ready = now, now+out.pace.Latency(tcp.HeaderBytes)
 	out.resume()
 	back.resume()
+	if c.progress != nil {
+		c.progress.Connected()
+	}
+}
+
+// awaitFirstByte sets the timer for the first segment of an answer that is about to be
+// planned. The segment takes its time on idle links, and waits in any queue.
+func (c *flowConn) awaitFirstByte() {
+	n, f := c.net, &c.flows[Server]
+	arrives := f.pace.FirstArrival(&n.scratchPace, f.ready, f.written-f.planned)
+	c.cancelFirstByte()
+	c.firstByte.Init(sim.NewKey(classFirstByte, c.id), (*firstByteTimer)(c))
+	n.engine.Set(&c.firstByte, min(arrives+n.queueing(f.links), sim.Horizon-1))
+}
+
+// firstByteTimer is a flowConn as the handler of that timer.
+type firstByteTimer flowConn
+
+func (t *firstByteTimer) Fire() { t.progress.FirstByte() }
+
+func (c *flowConn) cancelFirstByte() {
+	if c.firstByte.Pending() {
+		c.net.engine.Stop(&c.firstByte)
+	}
 }
 
 func (c *flowConn) Send(from Side, bytes int64) {
@@ -137,6 +163,7 @@ func (c *flowConn) fail() {
 func (c *flowConn) halt() {
 	c.flows[Client].halt()
 	c.flows[Server].halt()
+	c.cancelFirstByte()
 }
 
 func (c *flowConn) crash() {

@@ -80,6 +80,9 @@ func (f *flow) resume() {
 		return
 	}
 	if f.size == 0 && f.planned < f.written {
+		if f.conn.progress != nil && f.side == Server && len(f.deliveries) == 0 {
+			f.conn.awaitFirstByte()
+		}
 		f.plan()
 	}
 	f.limit = min(f.limit, f.fastest)
@@ -187,6 +190,8 @@ func (f *flow) Fire() {
 	f.proceed()
 	if f.side == Client {
 		f.conn.flows[Server].pace.SendAck(now)
+	} else {
+		f.conn.cancelFirstByte()
 	}
 	f.conn.handler.Received(1-f.side, total) // last, since it may close the connection
 }

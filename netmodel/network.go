@@ -10,6 +10,7 @@ const (
 	classLink = iota
 	classConn
 	classHandshake
+	classFirstByte
 
 	// FirstFreeClass is the lowest class of sim.Key that callers may use.
 	FirstFreeClass = 16
@@ -86,6 +87,19 @@ type Handler interface {
 	Received(at Side, total int64)
 	// Failed says that the connection is broken.
 	Failed()
+}
+
+// A ProgressHandler is a Handler that also hears of two moments at the client's end.
+// It must not use the Conn from these methods, and hearing of them changes nothing.
+type ProgressHandler interface {
+	Handler
+	// Connected says that the client's handshake is over.
+	Connected()
+	// FirstByte says that an answer has begun to arrive, where Received will say so
+	// only later. An answer is what the server sends once all that it sent before has
+	// arrived. A model that reports each segment to Received never calls FirstByte, so
+	// the time of the first byte is that of the earlier of the two.
+	FirstByte()
 }
 
 // Counters are a network's totals.

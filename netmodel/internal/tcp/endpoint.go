@@ -24,6 +24,8 @@ type Owner interface {
 	Deliver(total int64)
 	// Accept says whether the server takes a connection whose SYN has arrived.
 	Accept() bool
+	// Connected says that the client's handshake is over.
+	Connected()
 	// Broken says that the other end has refused, or has stopped answering.
 	Broken()
 }
@@ -165,6 +167,7 @@ func (e *Endpoint) handshake(s Segment) bool {
 	case e.state == synSent && syn:
 		e.sendAck()
 		e.establish()
+		e.owner.Connected()
 	case e.state == established && !e.server:
 		e.sendAck() // the server has repeated its SYN
 	}

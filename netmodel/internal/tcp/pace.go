@@ -151,6 +151,15 @@ func (p *Pace) Send(ready sim.Time, bytes int64) sim.Time {
 	return min(p.lastArrival+p.skipped, sim.Horizon)
 }
 
+// FirstArrival returns when the first segment would arrive if Send were called now.
+// It leaves p as it is, and works in scratch.
+func (p *Pace) FirstArrival(scratch *Pace, ready sim.Time, bytes int64) sim.Time {
+	acks := append(scratch.acks[:0], p.acks...)
+	*scratch = *p
+	scratch.acks = acks
+	return scratch.Send(ready, min(bytes, p.MSS))
+}
+
 // resume takes the ACKs of a pause, and starts again after a long one.
 func (p *Pace) resume(now sim.Time) {
 	if p.unacked && p.lastArrival+AckDelay+p.ackLatency <= now {

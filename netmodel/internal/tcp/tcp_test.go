@@ -44,6 +44,8 @@ func (w *wire) Deliver(total int64) {
 
 func (w *wire) Accept() bool { return true }
 
+func (w *wire) Connected() {}
+
 func (w *wire) Broken() {
 	w.gaveUp = true
 	w.self.Abort()
