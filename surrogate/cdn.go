@@ -2,13 +2,11 @@ package surrogate
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 
 	"github.com/cdnlab/cdnlab/netmodel"
-	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/surrogate/internal/directory"
 	"github.com/cdnlab/cdnlab/traces"
 )
 
@@ -17,34 +15,37 @@ type cdn struct {
 	Config
 	engine  *sim.Engine
 	net     netmodel.Network
-	observe func(Outcome)
-	chance  sim.Hash // of redirection and retries
+	observe func(Outcome) // may be nil
+	watched EventKind     // those that Watch is told of
+	chance  sim.Hash
+	err     error // the first that has stopped the run
+
+	dispatcher *dispatcher
+	directory  *directory.Directory // the dispatcher's
 
 	servers    []server
 	surrogates []server // the first of the servers
 	clients    []netmodel.Host
+	linksDown  map[int]int // by link, the failures that hold it down
 
-	routes    *topology.Routes // as they are at present
-	nearest   []int32          // by router, its nearest listed surrogate; nil until needed
-	linksDown map[int]int      // by link, the failures that hold it down
+	requests    pool[request]
+	fetches     pool[fetch]
+	exchanges   pool[exchange]
+	connections pool[connection]
+	idle        map[endpoints][]*connection // kept alive
 
-	requests pool[request]
-	fetches  pool[fetch]
-	sessions pool[session]
-	idle     map[pair][]*session // kept alive
-	ending   exchange            // see takeExchange
-
-	source   traces.Source
-	upcoming traces.Request
-	arrival  sim.Timer
-	started  uint64
-	err      error
+	arrivals
 }
 
-// Run plays the requests on a network that runs on the given engine, and calls
-// observe once for each, when it ends. It returns when the network is quiet, with
-// the totals of each surrogate and then of each origin.
-func Run(ctx context.Context, engine *sim.Engine, net netmodel.Network, cfg Config, requests traces.Source, observe func(Outcome)) ([]Totals, error) {
+// Run plays the requests on a network that runs on the given engine. It calls observe,
+// unless that is nil, once for each request, when it ends. It returns when the network
+// is quiet, with the totals of each surrogate and then of each origin.
+//
+// If requests is a [traces.WaitingSource], it is told of the end of each.
+func Run(
+	ctx context.Context, engine *sim.Engine, net netmodel.Network, cfg Config,
+	requests traces.Source, observe func(Outcome),
+) ([]Totals, error) {
 	c, err := newCDN(engine, net, cfg, observe)
 	if err != nil {
 		return nil, err
@@ -52,18 +53,7 @@ func Run(ctx context.Context, engine *sim.Engine, net netmodel.Network, cfg Conf
 	if err := c.run(ctx, requests); err != nil {
 		return nil, err
 	}
-	totals := make([]Totals, len(c.servers))
-	for i := range c.servers {
-		if s := c.servers[i].store; s != nil && s.cache != nil && s.cache.Err() != nil {
-			return nil, fmt.Errorf("surrogate %d: %w", i, s.cache.Err())
-		}
-		totals[i] = c.servers[i].Totals
-		totals[i].StoredBytes = c.servers[i].store.bytes()
-		if s := c.servers[i].store; s != nil && cfg.Held != nil {
-			cfg.Held(i, s.objects())
-		}
-	}
-	return totals, nil
+	return c.totals()
 }
 
 func newCDN(engine *sim.Engine, net netmodel.Network, cfg Config, observe func(Outcome)) (*cdn, error) {
@@ -71,44 +61,54 @@ func newCDN(engine *sim.Engine, net netmodel.Network, cfg Config, observe func(O
 		return nil, err
 	}
 	c := &cdn{
-		Config: cfg, engine: engine, net: net, observe: observe, chance: cfg.Streams.Hash("choices"),
-		routes: cfg.Routes, linksDown: map[int]int{}, idle: map[pair][]*session{},
+		Config: cfg, engine: engine, net: net,
+		observe: observe, watched: cfg.watchedKinds(), chance: cfg.chance(),
+		linksDown: map[int]int{}, idle: map[endpoints][]*connection{},
 	}
+	d, err := newDispatcher(&c.Config, engine.Now)
+	if err != nil {
+		return nil, err
+	}
+	c.dispatcher, c.directory = d, d.directory
 	if err := c.attach(); err != nil {
 		return nil, err
 	}
-	for i := range c.surrogates {
-		c.stock(&c.surrogates[i])
-	}
-	c.publishFirstCatalogs()
 	c.scheduleChanges()
 	return c, nil
 }
 
 // attach puts the hosts on the network. Clients come first, so that their
 // identities do not depend on the number of servers.
-func (c *cdn) attach() (err error) {
+func (c *cdn) attach() error {
 	c.clients = make([]netmodel.Host, len(c.Clients))
 	for i, router := range c.Clients {
-		if c.clients[i], err = c.net.Attach(int(router), c.ClientAccess); err != nil {
+		host, err := c.net.Attach(int(router), c.ClientAccess)
+		if err != nil {
 			return fmt.Errorf("client %d: %w", i, err)
 		}
+		c.clients[i] = host
 	}
 	for i, router := range c.Layout.servers() {
-		s := server{cdn: c, index: i, router: router, Limits: c.OriginLimits}
-		if s.host, err = c.net.Attach(router, c.access(i)); err != nil {
+		host, err := c.net.Attach(router, c.access(i))
+		if err != nil {
 			return fmt.Errorf("server %d: %w", i, err)
 		}
-		c.servers = append(c.servers, s)
+		c.servers = append(c.servers, server{
+			Server: c.directory.Server(i), Limits: c.limits(i), cdn: c, index: i, host: host,
+		})
 	}
 	c.surrogates = c.servers[:len(c.Surrogates)]
+	for i := range c.surrogates {
+		s := &c.surrogates[i]
+		s.fetching = map[int32]*fetch{}
+		s.publishTimer.Init(sim.NewKey(classPublish, uint64(i)), sim.HandlerFunc(s.publish))
+	}
 	return nil
 }
 
 func (c *cdn) run(ctx context.Context, requests traces.Source) error {
-	c.source = requests
-	c.arrival.Init(sim.NewKey(classArrival, 0), c)
-	if c.awaitRequest(); c.err != nil {
+	c.startArrivals(requests)
+	if c.err != nil {
 		return c.err
 	}
 	if err := c.engine.Run(ctx); err != nil {
@@ -117,42 +117,30 @@ func (c *cdn) run(ctx context.Context, requests traces.Source) error {
 	return c.err
 }
 
-// awaitRequest sets the timer for the next request, if there is one.
-func (c *cdn) awaitRequest() {
-	r, err := c.next(c.source)
-	if err == nil && r.Time < c.engine.Now() {
-		err = fmt.Errorf("a request at %v follows one at %v; requests must be in order of time", r.Time, c.engine.Now())
-	}
-	switch {
-	case err == nil:
-		c.upcoming = r
-		c.engine.Set(&c.arrival, r.Time)
-	case !errors.Is(err, io.EOF):
+// fail stops the run with an error.
+func (c *cdn) fail(err error) {
+	if c.err == nil {
 		c.err = err
-		c.engine.Halt()
 	}
+	c.engine.Halt()
 }
 
-// Fire starts the request that is due.
-func (c *cdn) Fire() {
-	r := c.requests.take()
-	*r = request{cdn: c, number: c.started, Outcome: Outcome{Request: c.upcoming, Size: c.Sizes[c.upcoming.Object]}}
-	c.started++
-	r.Fire()
-	c.awaitRequest()
-}
-
-// A pool reuses values, so that a request allocates nothing.
-type pool[T any] struct{ all, spare []*T }
-
-func (p *pool[T]) take() *T {
-	if last := len(p.spare) - 1; last >= 0 {
-		v := p.spare[last]
-		p.spare = p.spare[:last]
-		return v
+// totals returns those of a run that has ended, and tells Held what is stored.
+func (c *cdn) totals() ([]Totals, error) {
+	totals := make([]Totals, len(c.servers))
+	for i := range c.servers {
+		s := &c.servers[i]
+		totals[i] = s.Totals
+		if s.isOrigin() {
+			continue
+		}
+		if cache := s.Store.Cache(); cache != nil && cache.Err() != nil {
+			return nil, fmt.Errorf("surrogate %d: %w", i, cache.Err())
+		}
+		totals[i].StoredBytes = s.Store.Bytes()
+		if c.Held != nil {
+			c.Held(i, s.Store.Objects())
+		}
 	}
-	p.all = append(p.all, new(T))
-	return p.all[len(p.all)-1]
+	return totals, nil
 }
-
-func (p *pool[T]) give(v *T) { p.spare = append(p.spare, v) }

@@ -110,7 +110,7 @@ func TestTimesWorkedOutOnPaper(t *testing.T) {
 	cfg.FalsePositiveRate = 0.3
 	atB := []int{1, 2, 3, 4, 5, 6, 7, 8}
 	claimedBy := func(surrogate int, object int32) bool {
-		return run(t, cfg).surrogates[0].known[surrogate].claims(object)
+		return run(t, cfg).surrogates[0].Catalogs[surrogate].Claims(object)
 	}
 	find := func(wanted func(int32) bool) int32 {
 		for k := int32(9); k < objects; k++ {

@@ -1,13 +1,9 @@
 package surrogate
 
 import (
-	"errors"
-	"fmt"
-	"slices"
-
-	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/surrogate/cache"
+	"github.com/cdnlab/cdnlab/surrogate/routing"
 )
 
 // Config describes a CDN. Pushing and pulling differ in their Stores, cooperating
@@ -19,6 +15,9 @@ type Config struct {
 	// Redirect picks a client's surrogate, and Misses the peer that a surrogate
 	// asks among those that claim an object. The zero value is Nearest.
 	Redirect, Misses Choice
+	// RedirectBy and MissesBy, if set, take the place of Redirect and of Misses, which
+	// are then not looked at.
+	RedirectBy, MissesBy routing.Strategy
 	// FalsePositiveRate sizes the Bloom catalogs. With 0, peers know at once and
 	// exactly what each other holds.
 	FalsePositiveRate float64
@@ -45,6 +44,22 @@ type Config struct {
 
 	// Held, if set, is told the objects that each surrogate holds when the run ends.
 	Held func(surrogate int, objects []int32)
+	// Watch, if set, is told of the events of every request as they happen. Watching
+	// changes no result.
+	Watch func(Event)
+	// WatchOnly limits Watch to some kinds of event, as in FirstByte|Done, and the others
+	// then cost nothing. With 0 it is told of all.
+	WatchOnly EventKind
+}
+
+// cooperates reports whether surrogates ask their peers before the origin.
+func (c *Config) cooperates() bool { return c.MissesBy != nil || c.Misses != ToOrigin }
+
+func (c *Config) limits(server int) Limits {
+	if server < len(c.Surrogates) {
+		return c.SurrogateLimits
+	}
+	return c.OriginLimits
 }
 
 // A Store is what one surrogate holds.
@@ -55,7 +70,7 @@ type Store struct {
 	Preloaded  []int // objects that start in the cache
 }
 
-// A Choice is a rule for picking a server.
+// A Choice is a rule for picking a server: one of [routing.Names], or ToOrigin.
 type Choice string
 
 // The choices. Load is the number of requests that a server has been sent and has
@@ -94,73 +109,4 @@ type Failure struct {
 	// the origins.
 	Index      int
 	Start, End sim.Time // with an End of 0 it never recovers
-}
-
-func (c *Config) validate() error {
-	if err := c.Layout.validate(); err != nil {
-		return err
-	}
-	errs := []error{
-		c.Redirect.validate(Nearest, Random, LeastLoaded), c.Misses.validate(Nearest, Random, LeastLoaded, ToOrigin),
-		c.SurrogateLimits.validate(), c.OriginLimits.validate(), c.Patience.validate(), c.validateStores(),
-	}
-	if !(c.FalsePositiveRate >= 0 && c.FalsePositiveRate < 1) {
-		errs = append(errs, fmt.Errorf("the false-positive rate is %v; give one from 0 to less than 1", c.FalsePositiveRate))
-	}
-	spans := []sim.Time{c.CatalogInterval, c.Lifetime, c.KeepAlive, c.Detection, c.WarmUp}
-	if slices.Min(spans) < 0 || slices.Max(spans) >= sim.Horizon {
-		errs = append(errs, errors.New("an interval, lifetime, keep-alive, detection time or warm-up is negative or beyond the horizon"))
-	}
-	for i, f := range c.Failures {
-		count := len(c.Surrogates) + len(c.Origins)
-		if f.Link {
-			count = len(c.Routes.Graph().Links())
-		}
-		if f.Index < 0 || f.Index >= count || f.Start < 0 || f.End != 0 && f.End <= f.Start || max(f.Start, f.End) >= sim.Horizon {
-			errs = append(errs, fmt.Errorf("failure %d is %+v; give an index below %d, and an end after its start", i, f, count))
-		}
-	}
-	return errors.Join(errs...)
-}
-
-func (c *Config) validateStores() error {
-	if len(c.Stores) > len(c.Surrogates) || len(c.Surrogates) > maxSurrogates {
-		return fmt.Errorf("%d stores for %d surrogates; give at most one each, and at most %d surrogates", len(c.Stores), len(c.Surrogates), maxSurrogates)
-	}
-	for i, s := range c.Stores {
-		if s.CacheBytes < 0 || s.CacheBytes > 0 && s.Cache == nil {
-			return fmt.Errorf("surrogate %d has a cache of %d bytes; give 0, or more and a policy", i, s.CacheBytes)
-		}
-		for _, k := range slices.Concat(s.Pinned, s.Preloaded) {
-			if k < 0 || k >= len(c.Sizes) {
-				return fmt.Errorf("the placement puts object %d on surrogate %d, but there are %d objects", k, i, len(c.Sizes))
-			}
-		}
-	}
-	return nil
-}
-
-func (c Choice) validate(allowed ...Choice) error {
-	if c == "" || slices.Contains(allowed, c) {
-		return nil
-	}
-	names := make([]string, len(allowed))
-	for i, a := range allowed {
-		names[i] = string(a)
-	}
-	return input.Unknown("choice of server", string(c), names)
-}
-
-func (l Limits) validate() error {
-	if l.Connections < 0 || l.Processing < 0 || l.Processing >= sim.Horizon || l.DiskRate < 0 {
-		return fmt.Errorf("a server's limits are %+v; give 0 or more of each", l)
-	}
-	return nil
-}
-
-func (p Patience) validate() error {
-	if p.Timeout <= 0 || p.Timeout >= sim.Horizon || p.Retries < 0 || p.Retries > maxRetries || p.Wait < 0 || !(p.Growth >= 0) {
-		return fmt.Errorf("the clients' patience is %+v; give a positive timeout, 0 to %d retries, and a wait and growth of 0 or more", p, maxRetries)
-	}
-	return nil
 }

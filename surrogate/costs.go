@@ -20,24 +20,26 @@ func (l *Layout) Costs(tcp netmodel.TCP, traffic [][]float64) (distance, perByte
 	if err := errors.Join(l.validate(), tcp.Validate()); err != nil {
 		return nil, nil, err
 	}
-	w := newWays(l)
-	servers := len(w.routers)
-	if traffic != nil && (len(traffic) != servers || slices.ContainsFunc(traffic, func(row []float64) bool { return len(row) != servers })) {
-		return nil, nil, fmt.Errorf("the traffic must have a row and a column for each of the %d servers", servers)
+	p := newServerPaths(l)
+	servers := len(p.routers)
+	ragged := slices.ContainsFunc(traffic, func(row []float64) bool { return len(row) != servers })
+	if traffic != nil && (len(traffic) != servers || ragged) {
+		return nil, nil, fmt.Errorf(
+			"the traffic must have a row and a column for each of the %d servers", servers)
 	}
-	bytes := make([]float64, len(w.links))
+	bytes := make([]float64, len(p.links))
 	for i, row := range traffic {
 		for j, rate := range row {
-			for _, link := range w.between(i, j) {
+			for _, link := range p.between(i, j) {
 				bytes[link] += rate
 			}
 		}
 	}
-	for i := range w.links {
-		rate := float64(w.links[i].Rate)
-		w.links[i].Rate = max(int64(rate/slowdown(8*bytes[i]/rate)), 1)
+	for i := range p.links {
+		rate := float64(p.links[i].Rate)
+		p.links[i].Rate = max(int64(rate/slowdown(8*bytes[i]/rate)), 1)
 	}
-	return w.costs(tcp)
+	return p.costs(tcp)
 }
 
 // slowdown is the marginal delay of a shared link at a utilisation, relative to
@@ -48,9 +50,9 @@ func slowdown(utilisation float64) float64 {
 	return 1/(free*free) + 2*max(utilisation-knee, 0)/(free*free*free)
 }
 
-// ways numbers the directed links between servers: the arcs of the graph, then
-// each server's way out and way in.
-type ways struct {
+// serverPaths numbers the directed links between servers: the arcs of the graph,
+// then each server's way out and way in.
+type serverPaths struct {
 	routes  *topology.Routes
 	routers []int
 	links   []netmodel.Access
@@ -58,47 +60,52 @@ type ways struct {
 	path    []int
 }
 
-func newWays(l *Layout) *ways {
-	w := &ways{routes: l.Routes, routers: l.servers()}
+func newServerPaths(l *Layout) *serverPaths {
+	p := &serverPaths{routes: l.Routes, routers: l.servers()}
 	for _, link := range l.Routes.Graph().Links() {
 		each := netmodel.Access{Rate: link.Rate, Delay: link.Delay}
-		w.links = append(w.links, each, each)
+		p.links = append(p.links, each, each)
 	}
-	for i := range w.routers {
-		w.links = append(w.links, l.access(i), l.access(i))
+	for i := range p.routers {
+		p.links = append(p.links, l.access(i), l.access(i))
 	}
-	return w
+	return p
 }
 
 // between returns the links that carry what server i fetches from j, or nil if
 // there is no route. For i itself it is the way out. The result is reused.
-func (w *ways) between(i, j int) []int {
-	first := len(w.links) - 2*len(w.routers)
-	if w.path = append(w.path[:0], first+2*j); i == j {
-		return w.path
+func (p *serverPaths) between(i, j int) []int {
+	first := len(p.links) - 2*len(p.routers)
+	p.path = append(p.path[:0], first+2*j)
+	if i == j {
+		return p.path
 	}
 	var found bool
-	if w.arcs, found = w.routes.Path(w.arcs[:0], w.routers[i], w.routers[j]); !found {
+	p.arcs, found = p.routes.Path(p.arcs[:0], p.routers[i], p.routers[j])
+	if !found {
 		return nil
 	}
-	for _, arc := range w.arcs {
-		w.path = append(w.path, int(arc^1)) // the answer comes back along the request's path
+	for _, arc := range p.arcs {
+		p.path = append(p.path, int(arc^1)) // the answer comes back along the request's path
 	}
-	w.path = append(w.path, first+2*i+1)
-	return w.path
+	p.path = append(p.path, first+2*i+1)
+	return p.path
 }
 
-func (w *ways) costs(tcp netmodel.TCP) (distance, perByte [][]float64, err error) {
+func (p *serverPaths) costs(tcp netmodel.TCP) (distance, perByte [][]float64, err error) {
 	var path []netmodel.Access
-	for i, from := range w.routers {
-		distance, perByte = append(distance, make([]float64, len(w.routers))), append(perByte, make([]float64, len(w.routers)))
-		for j, to := range w.routers {
+	for i, from := range p.routers {
+		distance = append(distance, make([]float64, len(p.routers)))
+		perByte = append(perByte, make([]float64, len(p.routers)))
+		for j, to := range p.routers {
 			path = path[:0]
-			for _, link := range w.between(i, j) {
-				path = append(path, w.links[link])
+			for _, link := range p.between(i, j) {
+				path = append(path, p.links[link])
 			}
-			if graph := w.routes.Graph(); len(path) == 0 {
-				return nil, nil, fmt.Errorf("no route joins the servers at routers %s and %s; use a connected graph", graph.Name(from), graph.Name(to))
+			if len(path) == 0 {
+				graph := p.routes.Graph()
+				return nil, nil, fmt.Errorf("no route joins the servers at routers %s and %s; "+
+					"use a connected graph", graph.Name(from), graph.Name(to))
 			}
 			if i != j {
 				distance[i][j], perByte[i][j] = tcp.Estimate(path)

@@ -7,7 +7,8 @@ import (
 	"github.com/cdnlab/cdnlab/sim"
 )
 
-// scheduleChanges sets the timers of the warm-up's end and of the failures.
+// scheduleChanges sets the timers of the warm-up's end and of the failures. Failures
+// may overlap, so each is counted in by +1 and out by -1.
 func (c *cdn) scheduleChanges() {
 	var count uint64
 	at := func(when sim.Time, do func()) {
@@ -22,14 +23,15 @@ func (c *cdn) scheduleChanges() {
 	for _, f := range c.Failures {
 		change := func(when sim.Time, by int) {
 			if f.Link {
-				at(when, func() { c.changeLink(f.Index, by) })
+				at(when, func() { c.countLinkFailure(f.Index, by) })
 				return
 			}
 			s := &c.servers[f.Index]
-			at(when, func() { s.change(by) })
-			at(when+c.Detection, func() { s.changeListing(by) })
+			at(when, func() { s.countFailure(by) })
+			at(when+c.Detection, func() { s.detectFailure(by) })
 		}
-		if change(f.Start, +1); f.End > 0 {
+		change(f.Start, +1)
+		if f.End > 0 {
 			change(f.End, -1)
 		}
 	}
@@ -38,53 +40,46 @@ func (c *cdn) scheduleChanges() {
 func (c *cdn) resetTotals() {
 	c.net.ResetCounters()
 	for i := range c.servers {
-		c.servers[i].Totals = Totals{PeakConnections: c.servers[i].open}
+		c.servers[i].Totals = Totals{PeakConnections: c.servers[i].Open}
 	}
 }
 
-// changeLink counts a failure of a link in or out, and finds new routes.
-func (c *cdn) changeLink(link, by int) {
-	if c.linksDown[link] += by; c.linksDown[link] == 0 {
+// countLinkFailure counts a failure of a link in or out, and finds new routes.
+func (c *cdn) countLinkFailure(link, by int) {
+	c.linksDown[link] += by
+	if c.linksDown[link] == 0 {
 		delete(c.linksDown, link)
 	}
-	c.routes = c.Routes.Without(slices.Sorted(maps.Keys(c.linksDown)))
-	c.net.Reroute(c.routes)
-	c.nearest = nil
-	for i := range c.surrogates {
-		c.surrogates[i].peers = nil
-	}
+	routes := c.Routes.Without(slices.Sorted(maps.Keys(c.linksDown)))
+	c.net.Reroute(routes)
+	c.directory.Reroute(routes)
 	c.republish()
 }
 
-// change counts a failure of a server in or out. It comes back with a cold cache.
-func (s *server) change(by int) {
+// countFailure counts a failure of s in or out. It comes back with a cold cache.
+func (s *server) countFailure(by int) {
 	c := s.cdn
-	if s.down += by; s.down == 0 {
+	s.down += by
+	if s.down == 0 {
 		c.net.SetDown(s.host, false)
 		return
 	}
-	for _, session := range c.sessions.all {
-		if session.conn != nil && session.server == s {
-			session.forget()
+	for _, conn := range c.connections.all {
+		if conn.transport != nil && conn.server == s {
+			conn.dropAtServer()
 		}
 	}
-	if s.diskFree = 0; !s.isOrigin() {
-		s.store.clear()
+	s.diskFree = 0
+	if !s.isOrigin() {
+		s.Store.Clear()
 	}
 	c.net.SetDown(s.host, true)
 }
 
-// changeListing is change as redirection hears of it.
-func (s *server) changeListing(by int) {
-	s.cdn.nearest = nil
-	if s.unlisted += by; s.unlisted == 0 {
+// detectFailure is countFailure as redirection and the peers hear of it.
+func (s *server) detectFailure(by int) {
+	s.cdn.directory.CountFailure(s.index, by)
+	if s.Listed() {
 		s.cdn.republish()
-	}
-}
-
-// republish brings up to date the peers that may have missed catalogs.
-func (c *cdn) republish() {
-	for i := range c.surrogates {
-		c.surrogates[i].changed()
 	}
 }

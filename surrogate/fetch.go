@@ -1,64 +1,82 @@
 package surrogate
 
-// A fetch is a surrogate's search for an object that it lacks.
+import (
+	"slices"
+
+	"github.com/cdnlab/cdnlab/surrogate/internal/directory"
+)
+
+// A fetch gets an object that a surrogate lacks, from a peer or the origin.
 type fetch struct {
 	surrogate *server
 	object    int32
-	id        uint64     // of its latest exchange
-	waiters   []*session // of clients
-	keep      bool       // whether the object has earned a place in the cache
-	have      int64      // the most bytes that any source has sent
+	id        uint64      // of its latest exchange
+	waiters   []*exchange // of clients
+	admitted  bool        // whether the object is to be cached
+	received  int64       // the most bytes that any source has sent
 
-	peers  []*server // not yet considered
-	ranked []*server // backs peers, unless they go by distance
-	source *server
-	claim  *catalog // on which the source is asked; nil for exact knowledge
+	search  search
+	source  *server
+	catalog *directory.Catalog // on whose claim a peer is asked; nil for exact knowledge
 }
 
-// fetchFor gets an object for a client's session.
-func (s *server) fetchFor(client *session) {
-	c, f := s.cdn, s.fetching[client.object]
-	if client.shared = f != nil; !client.shared {
+// fetchFor gets an object for a client's exchange.
+func (s *server) fetchFor(x *exchange) {
+	c, f := s.cdn, s.fetching[x.object]
+	x.shared = f != nil
+	if !x.shared {
 		f = c.fetches.take()
-		*f = fetch{surrogate: s, object: client.object, id: client.id, waiters: f.waiters[:0], ranked: f.ranked[:0]}
+		*f = fetch{surrogate: s, object: x.object, id: x.id, waiters: f.waiters[:0], search: f.search}
 	}
-	f.waiters, client.waitsFor = append(f.waiters, client), f
-	f.keep = s.store.admits(f.object) || f.keep
-	if client.shared {
-		f.progress(f.have)
+	f.waiters, x.waitsFor = append(f.waiters, x), f
+	if s.Store.Admits(f.object) {
+		f.admitted = true
+	}
+	if x.shared {
+		f.progress(f.received)
 		return
 	}
 	if c.ShareFetches {
 		s.fetching[f.object] = f
 	}
-	f.rankPeers()
-	f.tryNext()
+	c.dispatcher.startSearch(&f.search, s.index, f.object, f.id)
+	f.askNext()
 }
 
-// tryNext asks the best remaining peer that claims the object, or the origin.
-func (f *fetch) tryNext() {
+// askNext asks the next peer that claims the object, or the origin.
+func (f *fetch) askNext() {
 	s, c := f.surrogate, f.surrogate.cdn
-	for len(f.peers) > 0 && !s.believes(f.peers[0], f.object) {
-		f.peers = f.peers[1:]
+	source, err := c.dispatcher.nextSource(&f.search)
+	if err != nil {
+		c.fail(err)
+		return
 	}
-	if len(f.peers) > 0 {
-		f.source, f.peers = f.peers[0], f.peers[1:]
-		f.claim = s.catalogOf(f.source)
-	} else {
-		f.source = &c.servers[c.originOf(f.object)]
-		if s.overlooks(f.object) {
-			s.MissedCopies++
-		}
+	f.source = &c.servers[source]
+	switch {
+	case s.Catalogs == nil:
+	case !f.source.isOrigin():
+		f.catalog = s.Catalogs[source]
+	case s.missesCopy(f.object):
+		s.MissedCopies++
 	}
 	f.id++
-	c.ask(s.host, f.source, exchange{asker: f, id: f.id, object: f.object})
+	c.ask(s.host, f.source, c.newExchange(f, f.id, f.object))
+}
+
+// missesCopy reports whether a peer has cached an object that its catalog at s lacks.
+func (s *server) missesCopy(object int32) bool {
+	return slices.ContainsFunc(s.cdn.directory.Peers(s.index), func(i int) bool {
+		peer := &s.cdn.servers[i]
+		return peer.Store.Cache() != nil && peer.down == 0 &&
+			peer.Store.Holds(object) && !s.Catalogs[i].Claims(object)
+	})
 }
 
 func (f *fetch) progress(bytes int64) {
-	f.have = max(f.have, bytes)
+	f.received = max(f.received, bytes)
 	if f.surrogate.cdn.Relay {
 		for _, w := range f.waiters {
-			w.sendUpTo(f.have)
+			w.sendUpTo(f.received)
 		}
 	}
 }
@@ -67,35 +85,44 @@ func (f *fetch) ended(x *exchange) {
 	s := f.surrogate
 	switch {
 	case s.down > 0:
-	case x.verdict == found:
+	case x.status == found:
 		f.deliver(x)
 	case f.source.isOrigin():
 		for _, w := range f.waiters {
 			w.decline(failed)
 		}
 	default:
-		if x.verdict == notFound && f.claim != nil && !f.claim.lists(f.object) {
-			s.FalsePositives++
-		} else if x.verdict == notFound {
-			s.StaleClaims++
+		if x.status == notFound {
+			f.countWrongClaim()
 		}
-		f.tryNext()
+		f.askNext()
 		return
 	}
 	delete(s.fetching, f.object)
 	s.cdn.fetches.give(f)
 }
 
+func (f *fetch) countWrongClaim() {
+	if f.catalog != nil && !f.catalog.Lists(f.object) {
+		f.surrogate.FalsePositives++
+	} else {
+		f.surrogate.StaleClaims++
+	}
+}
+
+// deliver caches the object that x has brought, and answers the clients.
 func (f *fetch) deliver(x *exchange) {
 	s := f.surrogate
 	s.BytesFetched += s.cdn.Sizes[f.object]
-	if f.keep && s.store.add(f.object, x.expires) {
-		s.changed()
+	if f.admitted && s.Store.Add(f.object, x.expires) {
+		s.schedulePublishing()
+	}
+	served := Peer
+	if f.source.isOrigin() {
+		served = Origin
 	}
 	for _, w := range f.waiters {
-		if w.served = Peer; f.source.isOrigin() {
-			w.served = Origin
-		}
+		w.served = served
 		w.answer()
 	}
 }

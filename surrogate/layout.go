@@ -7,7 +7,6 @@ import (
 
 	"github.com/cdnlab/cdnlab/netmodel"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
-	"github.com/cdnlab/cdnlab/traces"
 )
 
 // A Layout says where a CDN's hosts are and what objects it serves. Each host
@@ -35,15 +34,13 @@ func (l *Layout) access(server int) netmodel.Access {
 	return l.OriginAccess
 }
 
-// originOf returns the server that is an object's origin.
-func (l *Layout) originOf(object int32) int { return len(l.Surrogates) + l.Origin[object] }
-
 func (l *Layout) validate() error {
 	switch {
 	case l.Routes == nil:
 		return errors.New("the layout has no routes; set Routes")
 	case len(l.Origin) != len(l.Sizes):
-		return fmt.Errorf("the layout has %d sizes but %d origins of objects; give one of each per object", len(l.Sizes), len(l.Origin))
+		return fmt.Errorf("the layout has %d sizes but %d origins of objects; give one of each per object",
+			len(l.Sizes), len(l.Origin))
 	}
 	for k, o := range l.Origin {
 		if o < 0 || o >= len(l.Origins) {
@@ -76,20 +73,11 @@ func (l *Layout) Homes() ([]int32, error) {
 	nearest := l.Routes.Nearest(l.Surrogates)
 	homes := make([]int32, len(l.Clients))
 	for c, router := range l.Clients {
-		if homes[c] = nearest[router]; homes[c] < 0 {
-			return nil, fmt.Errorf("client %d at router %s reaches no surrogate; use a connected graph with at least one",
-				c, l.Routes.Graph().Name(int(router)))
+		homes[c] = nearest[router]
+		if homes[c] < 0 {
+			return nil, fmt.Errorf("client %d at router %s reaches no surrogate; "+
+				"use a connected graph with at least one", c, l.Routes.Graph().Name(int(router)))
 		}
 	}
 	return homes, nil
-}
-
-// next reads a request and checks that the layout has its client and its object.
-func (l *Layout) next(source traces.Source) (traces.Request, error) {
-	r, err := source.Next()
-	if err == nil && (r.Client < 0 || int(r.Client) >= len(l.Clients) || r.Object < 0 || int(r.Object) >= len(l.Sizes)) {
-		err = fmt.Errorf("client %d asks for object %d, but the layout has %d clients and %d objects",
-			r.Client, r.Object, len(l.Clients), len(l.Sizes))
-	}
-	return r, err
 }

@@ -53,6 +53,15 @@ func anyCDN(t *rapid.T) Config {
 	return cfg
 }
 
+// anyRequests draws some two seconds of requests for a result of anyCDN.
+func anyRequests(cfg Config) list {
+	rng, requests := cfg.Streams.Stream("requests"), make(list, 120)
+	for i := 1; i < len(requests); i++ {
+		requests[i] = traces.Request{Time: requests[i-1].Time + 1 + sim.Time(rng.Int64N(35e6)), Client: rng.Int32N(5), Object: rng.Int32N(12)}
+	}
+	return requests
+}
+
 func TestAnyCDNAccountsForEverything(t *testing.T) {
 	for range 10 {
 		rapid.Check(t, checkAnyCDN)
@@ -61,18 +70,15 @@ func TestAnyCDNAccountsForEverything(t *testing.T) {
 
 func checkAnyCDN(t *rapid.T) {
 	cfg, loss, model := anyCDN(t), oneOf(t, "loss", 0, 0.05), oneOf(t, "model", netmodel.Packet, netmodel.Flow)
-	rng, requests := cfg.Streams.Stream("requests"), make(list, 120)
-	for i := 1; i < len(requests); i++ {
-		requests[i] = traces.Request{Time: requests[i-1].Time + 1 + sim.Time(rng.Int64N(35e6)), Client: rng.Int32N(5), Object: rng.Int32N(12)}
-	}
+	requests := anyRequests(cfg)
 	p, err := tryRun(model, cfg, loss, requests, func(c *cdn) {
 		for i := range c.servers {
 			s := &c.servers[i]
-			if s.open < 0 || s.Connections > 0 && s.open > s.Connections {
-				t.Fatalf("server %d has %d connections", i, s.open)
+			if s.Open < 0 || s.Connections > 0 && s.Open > s.Connections {
+				t.Fatalf("server %d has %d connections", i, s.Open)
 			}
-			if !s.isOrigin() && s.store.cache != nil && cachedBytes(s.store) > s.store.CacheBytes {
-				t.Fatalf("surrogate %d caches %d bytes", i, cachedBytes(s.store))
+			if !s.isOrigin() && s.Store.Cache() != nil && cachedBytes(s) > cfg.Stores[i].CacheBytes {
+				t.Fatalf("surrogate %d caches %d bytes", i, cachedBytes(s))
 			}
 		}
 	})
@@ -94,14 +100,14 @@ func checkAnyCDN(t *rapid.T) {
 	}
 	for i := range p.servers {
 		s := &p.servers[i]
-		if sent += s.BytesSent - s.BytesFetched; s.open != 0 || s.load != 0 || len(s.fetching) != 0 {
-			t.Fatalf("server %d ends with %d connections, a load of %d and %d fetches", i, s.open, s.load, len(s.fetching))
+		if sent += s.BytesSent - s.BytesFetched; s.Open != 0 || s.Load != 0 || len(s.fetching) != 0 {
+			t.Fatalf("server %d ends with %d connections, a load of %d and %d fetches", i, s.Open, s.Load, len(s.fetching))
 		}
 	}
 	if undisturbed := cfg.Failures == nil && cfg.Patience.Timeout == sim.Hour && loss == 0; sent < delivered || undisturbed && sent != delivered {
 		t.Fatalf("%d bytes were sent to clients, and %d delivered", sent, delivered)
 	}
-	if open := p.net.Counters().Open; open != 0 || len(p.idle) != 0 || !p.sessions.whole() || !p.fetches.whole() || !p.requests.whole() {
+	if open := p.net.Counters().Open; open != 0 || len(p.idle) != 0 || !p.connections.whole() || !p.exchanges.whole() || !p.fetches.whole() || !p.requests.whole() {
 		t.Fatalf("%d connections are still open, or a pool is not whole", open)
 	}
 	if again, _ := tryRun(model, cfg, loss, requests, nil); !slices.Equal(again.outcomes, p.outcomes) {
@@ -109,8 +115,8 @@ func checkAnyCDN(t *rapid.T) {
 	}
 }
 
-func cachedBytes(s *store) (total int64) {
-	for id := range s.cache.All() {
+func cachedBytes(s *server) (total int64) {
+	for id := range s.Store.Cache().All() {
 		total += s.cdn.Sizes[id]
 	}
 	return total

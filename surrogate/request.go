@@ -6,6 +6,9 @@ import (
 	"github.com/cdnlab/cdnlab/sim"
 )
 
+// longestWait keeps growing waits within simulated time.
+const longestWait = 24 * sim.Hour
+
 // A request is a client's wait for one object, over all its attempts.
 type request struct {
 	Outcome
@@ -17,37 +20,52 @@ type request struct {
 // Fire makes an attempt.
 func (r *request) Fire() {
 	c, id := r.cdn, attemptID(r.number, r.Retries)
-	to := c.redirect(r.Request, id)
-	r.Server = to.index
-	c.ask(c.clients[r.Request.Client], to, exchange{asker: r, id: id, object: r.Request.Object, fromClient: true})
+	server, err := c.dispatcher.redirect(r.Request, id, r.Retries)
+	if err != nil {
+		c.fail(err)
+		return
+	}
+	r.Server = server
+	x := c.newExchange(r, id, r.Request.Object)
+	x.client, x.awaitsFirstByte = r, c.watches(FirstByte)
+	x.report(Asked)
+	c.ask(c.clients[r.Request.Client], &c.servers[server], x)
 }
 
 func (r *request) progress(int64) {}
 
 func (r *request) ended(x *exchange) {
-	switch c := r.cdn; {
-	case x.verdict == found:
+	switch {
+	case x.status == found:
 		r.Served, r.Shared = x.served, x.shared
 		r.Connecting, r.Waiting = x.arrived-r.Request.Time, x.answered-x.arrived
-		r.finish()
-	case r.Retries < c.Patience.Retries:
-		mean := c.Patience.Wait.Seconds() * math.Pow(c.Patience.Growth, float64(r.Retries))
-		wait := -mean * math.Log1p(-c.chance.With(x.id).With(drawWait).Float64())
-		r.Retries++
-		r.retry.Init(sim.NewKey(classRetry, r.number), r)
-		c.engine.Set(&r.retry, c.engine.Now()+sim.FromSeconds(min(wait, longestWait.Seconds())))
+		r.finish(x)
+	case r.Retries < r.cdn.Patience.Retries:
+		r.retryAfter(x)
 	default:
 		r.Served = Aborted
-		r.finish()
+		r.finish(x)
 	}
 }
 
-// longestWait keeps growing waits within simulated time.
-const longestWait = 24 * sim.Hour
+// retryAfter sets the timer for the attempt that follows a failed one.
+func (r *request) retryAfter(x *exchange) {
+	c := r.cdn
+	mean := c.Patience.Wait.Seconds() * math.Pow(c.Patience.Growth, float64(r.Retries))
+	wait := -mean * math.Log1p(-c.chance.With(x.id).With(drawWait).Float64())
+	r.Retries++
+	r.retry.Init(sim.NewKey(classRetry, r.number), r)
+	c.engine.Set(&r.retry, c.engine.Now()+sim.FromSeconds(min(wait, longestWait.Seconds())))
+}
 
-func (r *request) finish() {
+// finish ends r, whose last attempt was x.
+func (r *request) finish(x *exchange) {
 	c := r.cdn
 	r.Response = c.engine.Now() - r.Request.Time
-	c.observe(r.Outcome)
+	if c.observe != nil {
+		c.observe(r.Outcome)
+	}
+	x.report(Done)
+	c.requestEnded(r)
 	c.requests.give(r)
 }

@@ -15,3 +15,21 @@ type Source interface {
 	// or io.EOF after the last.
 	Next() (Request, error)
 }
+
+// A WaitingSource is a Source whose requests may wait for earlier ones to end, as
+// the images of a page wait for its document. Whoever plays it calls Next only when
+// that request is due, and calls Peek again after each call of Next or Ended.
+//
+// From Peek and Next, io.EOF means only that nothing is to come unless a request
+// ends. The source is exhausted once that is so with no request under way.
+type WaitingSource interface {
+	Source
+	// Peek returns what Next would, and leaves it there. It also returns a number below
+	// 2³² that no other request has. A request's random choices and losses follow from
+	// its number, so that should not depend on when others end, or runs that are
+	// compared stop being paired. Number them by client and sequence, for example.
+	Peek() (r Request, number uint64, err error)
+	// Ended says that the request of that number was completed, or given up, at the
+	// given time. No request that is still to come may be earlier.
+	Ended(number uint64, at sim.Time, completed bool)
+}

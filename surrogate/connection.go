@@ -1,0 +1,197 @@
+package surrogate
+
+import (
+	"slices"
+
+	"github.com/cdnlab/cdnlab/netmodel"
+	"github.com/cdnlab/cdnlab/sim"
+)
+
+// A connection carries exchanges between a host and a server. It alone knows which
+// bytes on the network belong to which exchange. It carries one at a time, as
+// HTTP/1.1 does, and may be kept alive between them.
+type connection struct {
+	endpoints
+	id        uint64        // that of its first exchange
+	transport netmodel.Conn // nil while the connection is spare
+	carried   *exchange     // nil while it is idle
+
+	requestBytes int64    // of all its requests
+	answerBytes  int64    // of the answers that have arrived in full
+	heard        sim.Time // the last sign of life from the server
+	deadline     sim.Timer
+
+	accepted bool // it counts against the server's limit
+	refused  bool // it has been counted as a refusal
+}
+
+type endpoints struct {
+	from   netmodel.Host
+	server *server
+}
+
+// ask starts an exchange, on a connection that was kept alive if there is one.
+func (c *cdn) ask(from netmodel.Host, to *server, x *exchange) {
+	ends := endpoints{from, to}
+	kept := c.idle[ends]
+	if len(kept) == 0 {
+		c.dial(ends, x).carry(x)
+		return
+	}
+	conn := kept[len(kept)-1]
+	conn.leaveIdle()
+	conn.carry(x)
+	x.report(Connected)
+}
+
+// dial opens a connection for the given exchange.
+func (c *cdn) dial(ends endpoints, first *exchange) *connection {
+	conn := c.connections.take()
+	*conn = connection{endpoints: ends, id: first.id}
+	conn.deadline.Init(sim.NewKey(classDeadline, conn.id), conn)
+	var handler netmodel.Handler = conn
+	if first.client != nil && c.watches(Connected|FirstByte) {
+		handler = watchedConnection{conn}
+	}
+	conn.transport = c.net.Dial(conn.id, ends.from, ends.server.host, handler)
+	return conn
+}
+
+// carry sends the request of an exchange.
+func (conn *connection) carry(x *exchange) {
+	c := conn.server.cdn
+	x.start(conn)
+	conn.carried, conn.heard = x, c.engine.Now()
+	conn.requestBytes += netmodel.RequestBytes
+	conn.transport.Send(netmodel.Client, netmodel.RequestBytes)
+	c.engine.Set(&conn.deadline, conn.heard+c.Patience.Timeout)
+}
+
+// sendAnswer sends further bytes of an answer.
+func (conn *connection) sendAnswer(bytes int64) { conn.transport.Send(netmodel.Server, bytes) }
+
+// restartTimeout gives the server the whole timeout again, from now.
+func (conn *connection) restartTimeout() { conn.heard = conn.server.cdn.engine.Now() }
+
+// Accept implements netmodel.Handler.
+func (conn *connection) Accept() bool {
+	s := conn.server
+	if s.MaxOpen > 0 && s.Open >= s.MaxOpen {
+		if !conn.refused {
+			conn.refused = true
+			s.Refusals++
+		}
+		return false
+	}
+	conn.accepted = true
+	s.Open++
+	s.PeakConnections = max(s.PeakConnections, s.Open)
+	return true
+}
+
+// Received implements netmodel.Handler.
+func (conn *connection) Received(at netmodel.Side, total int64) {
+	x := conn.carried
+	if at == netmodel.Server {
+		if total == conn.requestBytes {
+			x.serve()
+		}
+		return
+	}
+	conn.restartTimeout()
+	if whole := x.receive(total - conn.answerBytes); !whole {
+		return
+	}
+	// The connection is free before the exchange ends, so that the asker may use it again.
+	conn.answerBytes, conn.carried = total, nil
+	conn.keepOrClose()
+	x.end()
+}
+
+// Failed implements netmodel.Handler.
+func (conn *connection) Failed() {
+	x := conn.carried
+	if x == nil {
+		conn.leaveIdle()
+		conn.release()
+		return
+	}
+	conn.release()
+	x.status = failed
+	x.end()
+}
+
+// Fire closes an idle connection, or gives up a silent one.
+func (conn *connection) Fire() {
+	c := conn.server.cdn
+	if conn.carried == nil {
+		conn.leaveIdle()
+		conn.close()
+		return
+	}
+	if conn.carried.busy {
+		conn.restartTimeout()
+	}
+	if due := conn.heard + c.Patience.Timeout; due > c.engine.Now() {
+		c.engine.Set(&conn.deadline, due)
+		return
+	}
+	conn.transport.Abort()
+	conn.Failed()
+}
+
+// keepOrClose deals with a connection that has nothing left to carry.
+func (conn *connection) keepOrClose() {
+	c := conn.server.cdn
+	if c.KeepAlive == 0 {
+		conn.close()
+		return
+	}
+	c.idle[conn.endpoints] = append(c.idle[conn.endpoints], conn)
+	c.engine.Set(&conn.deadline, c.engine.Now()+c.KeepAlive)
+}
+
+func (conn *connection) leaveIdle() {
+	idle := conn.server.cdn.idle
+	rest := slices.DeleteFunc(idle[conn.endpoints], func(other *connection) bool { return other == conn })
+	if len(rest) == 0 {
+		delete(idle, conn.endpoints)
+	} else {
+		idle[conn.endpoints] = rest
+	}
+}
+
+func (conn *connection) close() {
+	conn.transport.Close()
+	conn.release()
+}
+
+// release frees a connection that is closed or broken.
+func (conn *connection) release() {
+	c := conn.server.cdn
+	conn.dropAtServer()
+	c.engine.Stop(&conn.deadline)
+	conn.transport, conn.carried = nil, nil
+	c.connections.give(conn)
+}
+
+// dropAtServer makes the server forget the connection and what it carries.
+func (conn *connection) dropAtServer() {
+	if conn.accepted {
+		conn.accepted = false
+		conn.server.Open--
+	}
+	if conn.carried != nil {
+		conn.carried.stopServing()
+	}
+}
+
+// A watchedConnection is a client's connection whose events are wanted. Others are
+// not given these methods, so that the network does no work for them.
+type watchedConnection struct{ *connection }
+
+// Connected implements netmodel.ProgressHandler.
+func (w watchedConnection) Connected() { w.carried.report(Connected) }
+
+// FirstByte implements netmodel.ProgressHandler.
+func (w watchedConnection) FirstByte() { w.carried.noteFirstByte() }

@@ -1,0 +1,89 @@
+package surrogate
+
+import "github.com/cdnlab/cdnlab/sim"
+
+// An asker is a client's request or a surrogate's fetch.
+type asker interface {
+	// progress says that so many bytes of the object have arrived, and not yet all.
+	progress(bytes int64)
+	// ended says that the exchange is over, with its status. The asker must not keep x.
+	ended(x *exchange)
+}
+
+// A status is how a server has answered.
+type status uint8
+
+const (
+	undecided status = iota
+	found
+	notFound // the peer lacks the object
+	failed   // refused, timed out or broken; or the surrogate could not fetch it
+)
+
+// An exchange is one request to a server, and its answer. This file is its asking
+// end, and serve.go the server's.
+type exchange struct {
+	asker  asker
+	client *request // the asker, if that is a client
+	id     uint64
+	object int32
+	server *server
+	conn   *connection
+
+	awaitsFirstByte bool // and that event is wanted
+
+	// The server fills in the rest, as headers would tell it.
+	status            status
+	served            Served
+	hit, shared       bool
+	expires           sim.Time
+	arrived, answered sim.Time
+	sent              int64 // bytes of the answer; all of them once there is a status
+
+	serving
+}
+
+func (c *cdn) newExchange(a asker, id uint64, object int32) *exchange {
+	x := c.exchanges.take()
+	*x = exchange{asker: a, id: id, object: object}
+	return x
+}
+
+// start puts x on a connection.
+func (x *exchange) start(conn *connection) {
+	x.conn, x.server = conn, conn.server
+	x.server.Load++
+	// The connection's identity serves as the key while it carries one exchange at a time.
+	x.work.Init(sim.NewKey(classWork, conn.id), x)
+}
+
+// receive takes the bytes of the answer that have arrived so far, and reports whether
+// they are all.
+func (x *exchange) receive(bytes int64) (whole bool) {
+	x.noteFirstByte()
+	if x.status != undecided && bytes == x.sent {
+		return true
+	}
+	if x.status == undecided || x.status == found {
+		x.asker.progress(bytes)
+	}
+	return false
+}
+
+// noteFirstByte reports the start of the answer, once, unless it is only an error.
+func (x *exchange) noteFirstByte() {
+	if !x.awaitsFirstByte {
+		return
+	}
+	x.awaitsFirstByte = false
+	if onlyError := x.status == failed && x.sent == errorBytes; !onlyError {
+		x.report(FirstByte)
+	}
+}
+
+// end tells the asker, and frees an exchange that its connection has let go of.
+func (x *exchange) end() {
+	x.server.Load--
+	x.asker.ended(x)
+	x.server.cdn.exchanges.give(x)
+}

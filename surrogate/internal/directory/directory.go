@@ -1,0 +1,140 @@
+// Package directory is what is known of a CDN's servers at one moment: where they
+// are, which are in service, how busy they are and what they hold. The running CDN
+// keeps it up to date, and routing strategies read it through routing.View. It
+// knows nothing of connections or timers.
+package directory
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/netmodel/topology"
+	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/surrogate/internal/store"
+)
+
+// A Server is the entry of a surrogate or an origin.
+type Server struct {
+	Router  int
+	Load    int // requests that it has been sent and has not yet answered in full
+	Open    int // connections that it has accepted
+	MaxOpen int // 0 is no limit
+
+	// Store is nil for an origin.
+	Store *store.Store
+	// Catalogs has, by peer, the latest that this surrogate has received. It is nil
+	// if surrogates know exactly what each other holds.
+	Catalogs []*Catalog
+
+	knownFailures int
+	peers         []int // nil until needed
+}
+
+// Listed reports whether s is in service, as far as redirection has heard.
+func (s *Server) Listed() bool { return s.knownFailures == 0 }
+
+// Config describes a Directory.
+type Config struct {
+	Routes     *topology.Routes
+	Servers    []Server // the surrogates, then the origins
+	Surrogates int
+	Sizes      []int64 // by object
+	Origin     []int   // by object, counted from the first origin
+	Streams    sim.Streams
+}
+
+// A Directory lists the servers of one run. It must have no exported field, since
+// routing.View would show it to strategies.
+type Directory struct {
+	cfg     Config
+	nearest []int32 // by router, its nearest listed surrogate; nil until needed
+}
+
+// New returns a directory in which every server is listed.
+func New(cfg Config) *Directory { return &Directory{cfg: cfg} }
+
+// Surrogates returns their number.
+func (d *Directory) Surrogates() int { return d.cfg.Surrogates }
+
+// Server returns the entry of a server.
+func (d *Directory) Server(i int) *Server { return &d.cfg.Servers[i] }
+
+// Origin returns the server that is an object's origin.
+func (d *Directory) Origin(object int32) int { return d.cfg.Surrogates + d.cfg.Origin[object] }
+
+// Size returns an object's bytes.
+func (d *Directory) Size(object int32) int64 { return d.cfg.Sizes[object] }
+
+// Distance returns the length of the present route from a router to a server, and
+// whether there is one.
+func (d *Directory) Distance(router, server int) (int64, bool) {
+	return d.cfg.Routes.Distance(router, d.Server(server).Router)
+}
+
+// Reroute takes note of new routes.
+func (d *Directory) Reroute(routes *topology.Routes) {
+	d.cfg.Routes, d.nearest = routes, nil
+	for i := range d.cfg.Servers {
+		d.Server(i).peers = nil
+	}
+}
+
+// CountFailure takes note of a server's failure, by +1, or of its end, by -1.
+func (d *Directory) CountFailure(server, by int) {
+	d.Server(server).knownFailures += by
+	d.nearest = nil
+}
+
+// Nearest returns the nearest listed surrogate, or -1 if the router reaches none.
+func (d *Directory) Nearest(router int) int {
+	if d.nearest == nil {
+		routers := make([]int, d.Surrogates())
+		for i := range routers {
+			routers[i] = -1
+			if s := d.Server(i); s.Listed() {
+				routers[i] = s.Router
+			}
+		}
+		d.nearest = d.cfg.Routes.Nearest(routers)
+	}
+	return int(d.nearest[router])
+}
+
+// Peers returns the other surrogates that one reaches, nearest first by the routing
+// metric. Ties fall at random, so as not to crowd the first surrogates. The caller
+// must not change the result.
+func (d *Directory) Peers(surrogate int) []int {
+	s := d.Server(surrogate)
+	if s.peers != nil {
+		return s.peers
+	}
+	distance := make([]int64, d.Surrogates())
+	s.peers = make([]int, 0, d.Surrogates())
+	for i := range distance {
+		var reached bool
+		distance[i], reached = d.Distance(s.Router, i)
+		if reached && i != surrogate {
+			s.peers = append(s.peers, i)
+		}
+	}
+	tie := d.cfg.Streams.Hash("peers").With(uint64(surrogate))
+	slices.SortFunc(s.peers, func(a, b int) int {
+		return cmp.Or(
+			cmp.Compare(distance[a], distance[b]),
+			cmp.Compare(tie.With(uint64(a)), tie.With(uint64(b))))
+	})
+	return s.peers
+}
+
+// Claims reports whether, as far as a surrogate knows, a peer is in service and
+// holds an object.
+func (d *Directory) Claims(surrogate, peer int, object int32) bool {
+	p := d.Server(peer)
+	if !p.Listed() {
+		return false
+	}
+	if catalogs := d.Server(surrogate).Catalogs; catalogs != nil {
+		return catalogs[peer].Claims(object)
+	}
+	return p.Store.Holds(object)
+}
