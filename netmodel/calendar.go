@@ -15,7 +15,7 @@ const (
 	lastTick  = 32
 )
 
-// The shelves of today's packets.
+// The two buckets that hold today's packets.
 const (
 	due     = iota // to be played at their times
 	passing        // to be forwarded later; see passAll
@@ -27,14 +27,14 @@ const (
 // The engine's queue would serve, but with thousands of packets in flight nearly
 // each of its steps misses the cache. Here a packet is appended, unsorted, to the
 // day of its arrival, which is some tens of packets long. When the day opens its
-// packets are read in one sweep and put on a shelf.
+// packets are read in one sweep and sorted into the slots of a bucket.
 //
 // The length of a day follows the traffic. It affects speed, never the order.
 type calendar struct {
 	tick, dayTick uint8    // a slot spans 2^tick nanoseconds, and a day 2^dayTick
 	today         uint64   // counts days from time 0
 	lookahead     sim.Time // the least delay of a link
-	shelves       [2]shelf
+	buckets       [2]bucket
 
 	// Packets lie in pages of one store. A day is a list of pages, of which the
 	// first fills from its end and the rest are full. It is known by the index of its
@@ -48,12 +48,12 @@ type calendar struct {
 	open     uint32 // today
 	waiting  int    // days in use
 
-	effort
+	tuningCounts
 	rank func(*packet) uint64 // orders packets that arrive together
 }
 
-// effort counts the steps that another width would have saved.
-type effort struct{ daysOpened, putBack, crowded int }
+// tuningCounts counts the steps that another length of day would have saved.
+type tuningCounts struct{ daysOpened, putBack, overflowed int }
 
 func (c *calendar) init(rank func(*packet) uint64) {
 	c.tick, c.dayTick, c.lookahead, c.rank = firstTick, firstTick+dayBits, sim.Horizon, rank
@@ -66,8 +66,8 @@ func (c *calendar) dayOf(t sim.Time) uint64  { return uint64(t) >> (c.dayTick & 
 
 func (c *calendar) startOf(day uint64) sim.Time { return sim.Time(day << c.dayTick) }
 
-// reserve returns the place for a packet in the usual case, or 0 if it takes add.
-// It is small enough to be inlined.
+// reserve returns the place for a packet in the usual case, or 0 if the caller must
+// use add. It is small enough to be inlined.
 func (c *calendar) reserve(arrives sim.Time) uint32 {
 	day := c.dayOf(arrives)
 	latest := &c.days[day%yearDays]
@@ -83,7 +83,8 @@ func (c *calendar) add(p packet) {
 	day := c.dayOf(p.arrives)
 	latest := &c.open
 	if day != c.today {
-		if latest = &c.days[day%yearDays]; *latest == 0 {
+		latest = &c.days[day%yearDays]
+		if *latest == 0 {
 			c.daysUsed[day%yearDays/64] |= 1 << (day % 64)
 			c.waiting++
 		}
@@ -91,7 +92,8 @@ func (c *calendar) add(p packet) {
 	if *latest%pageSize == 0 {
 		if c.spare == 0 {
 			c.spare = uint32(len(c.store))
-			c.store, c.nextPage = append(c.store, make([]packet, pageSize)...), append(c.nextPage, 0)
+			c.store = append(c.store, make([]packet, pageSize)...)
+			c.nextPage = append(c.nextPage, 0)
 		}
 		page := c.spare
 		c.spare, c.nextPage[page/pageSize] = c.nextPage[page/pageSize], *latest
@@ -99,40 +101,40 @@ func (c *calendar) add(p packet) {
 	}
 	*latest--
 	c.store[*latest] = p
-	if s := &c.shelves[due]; day == c.today && !s.place(c.slotOf(p.arrives), *latest) {
-		c.joinCrowd(s, *latest)
+	if b := &c.buckets[due]; day == c.today && !b.place(c.slotOf(p.arrives), *latest) {
+		c.addOverflow(b, *latest)
 	}
 }
 
-func (c *calendar) joinCrowd(s *shelf, i uint32) {
-	c.crowded++
-	s.crowd.push(c.member(i))
+func (c *calendar) addOverflow(b *bucket, i uint32) {
+	c.overflowed++
+	b.overflow.push(c.entry(i))
 }
 
-func (c *calendar) member(i uint32) member {
-	return member{c.store[i].arrives, c.rank(&c.store[i]), i}
+func (c *calendar) entry(i uint32) heapEntry {
+	return heapEntry{c.store[i].arrives, c.rank(&c.store[i]), i}
 }
 
-// first returns the earliest packet of a shelf, or 0.
-func (c *calendar) first(s *shelf) (i uint32) {
-	if s.words != 0 {
-		i = s.slots[s.firstSlot()]
+// first returns the earliest packet of a bucket, or 0.
+func (c *calendar) first(b *bucket) (i uint32) {
+	if b.words != 0 {
+		i = b.slots[b.firstSlot()]
 	}
-	if len(s.crowd) > 0 {
-		lead, at := s.crowd[0], c.store[i].arrives
-		if i == 0 || lead.arrives < at || lead.arrives == at && lead.before(c.member(i)) {
+	if len(b.overflow) > 0 {
+		lead, at := b.overflow[0], c.store[i].arrives
+		if i == 0 || lead.arrives < at || lead.arrives == at && lead.before(c.entry(i)) {
 			return lead.index
 		}
 	}
 	return i
 }
 
-// remove takes the earliest packet off a shelf.
-func (s *shelf) remove(first uint32) {
-	if len(s.crowd) > 0 && s.crowd[0].index == first {
-		s.crowd.pop()
+// remove takes the earliest packet out of a bucket.
+func (b *bucket) remove(first uint32) {
+	if len(b.overflow) > 0 && b.overflow[0].index == first {
+		b.overflow.pop()
 	} else {
-		s.clear(s.firstSlot())
+		b.clear(b.firstSlot())
 	}
 }
 
@@ -155,21 +157,28 @@ func (c *calendar) turnTo(day uint64) {
 	c.daysUsed[day%yearDays/64] &^= 1 << (day % 64)
 	c.waiting--
 	c.daysOpened++
-	var batching uint32 // a mask on the sign of a step, to choose the shelf with no branch
+	var batching uint32 // a mask on the sign of a step, to choose the bucket with no branch
 	if c.startOf(1) <= c.lookahead {
 		batching = 1
 	}
-	for from := c.open; from != 0; from = c.nextPage[from/pageSize] {
-		for i := from; i <= from|(pageSize-1); i++ {
-			p := &c.store[i]
-			if s := &c.shelves[^uint32(p.onward)>>31&batching]; c.dayOf(p.arrives) != day {
-				c.putBack++
-				c.add(*p)
-			} else if !s.place(c.slotOf(p.arrives), i) {
-				c.joinCrowd(s, i)
-			}
+	for i := c.open; i != 0; i = c.following(i) {
+		p := &c.store[i]
+		b := &c.buckets[^uint32(p.onward)>>31&batching]
+		if c.dayOf(p.arrives) != day {
+			c.putBack++
+			c.add(*p)
+		} else if !b.place(c.slotOf(p.arrives), i) {
+			c.addOverflow(b, i)
 		}
 	}
+}
+
+// following returns the packet after i in the pages of its day, or 0 after the last.
+func (c *calendar) following(i uint32) uint32 {
+	if (i+1)%pageSize != 0 {
+		return i + 1
+	}
+	return c.nextPage[i/pageSize]
 }
 
 // release frees the pages of a day. They are the next to be used, while still in the cache.
@@ -180,14 +189,14 @@ func (c *calendar) release(latest uint32) {
 	}
 }
 
-// retune halves the width of the slots if the given number of packets spent most
-// of their effort in the crowd, and doubles it if they spent most on turning days.
-// It prefers the longest day within the lookahead, if that holds a fair batch.
+// retune looks at the extra work that the given number of packets took. It halves the
+// width of the slots if most of that was in overflow heaps, and doubles it if most was in
+// opening days. It prefers the longest day within the lookahead, if that holds a fair batch.
 func (c *calendar) retune(now sim.Time, packets int) {
-	narrow, widen := c.crowded, c.daysOpened+c.putBack/4
+	narrow, widen := c.overflowed, c.daysOpened+c.putBack/4
 	const fairBatch = 16
 	perDay, fit := packets/max(c.daysOpened, 1), bits.Len64(uint64(c.lookahead))-1-dayBits
-	c.effort = effort{}
+	c.tuningCounts = tuningCounts{}
 	switch tick := int(c.tick); {
 	case fit >= 0 && tick > fit && perDay>>(tick-fit) >= fairBatch:
 		c.rebuild(now, uint8(fit))
@@ -199,17 +208,18 @@ func (c *calendar) retune(now sim.Time, packets int) {
 	}
 }
 
+// rebuild files every packet again, in slots of 2^tick nanoseconds.
 func (c *calendar) rebuild(now sim.Time, tick uint8) {
 	var all []packet
-	for k := range c.shelves {
-		for s := &c.shelves[k]; !s.empty(); s.remove(c.first(s)) {
-			all = append(all, c.store[c.first(s)])
+	for k := range c.buckets {
+		for b := &c.buckets[k]; !b.empty(); b.remove(c.first(b)) {
+			all = append(all, c.store[c.first(b)])
 		}
 	}
 	c.release(c.open)
 	for _, latest := range &c.days {
-		for from := latest; from != 0; from = c.nextPage[from/pageSize] {
-			all = append(all, c.store[from:from|(pageSize-1)+1]...)
+		for i := latest; i != 0; i = c.following(i) {
+			all = append(all, c.store[i])
 		}
 		c.release(latest)
 	}

@@ -12,13 +12,13 @@ import (
 
 // next removes the earliest packet, as forward does.
 func (c *calendar) next() packet {
-	s := &c.shelves[due]
-	for s.empty() {
+	b := &c.buckets[due]
+	for b.empty() {
 		day, _ := c.nextDay()
 		c.turnTo(day)
 	}
-	i := c.first(s)
-	s.remove(i)
+	i := c.first(b)
+	b.remove(i)
 	return c.store[i]
 }
 
@@ -35,7 +35,8 @@ func TestCalendarKeepsTheOrder(t *testing.T) {
 		for id := range 2000 {
 			p := packet{arrives: now + sim.Time(rng.Int64N(1<<rng.IntN(reach))), step: rng.Uint32()<<11 | uint32(id)}
 			c.add(p)
-			if naive = append(naive, p); rng.IntN(300) == 0 {
+			naive = append(naive, p)
+			if rng.IntN(300) == 0 {
 				c.rebuild(now, uint8(rng.IntN(12)))
 			}
 			for len(naive) > 0 && rng.IntN(100) < 45 {
@@ -95,7 +96,8 @@ func TestBatchesChangeNothing(t *testing.T) {
 				case step/2 == 20 && attached > 0:
 					n.SetDown(nodes, step%2 == 0)
 				}
-				if seen = append(seen, n.Traffic(2).Bytes, n.Counters().PacketHops, n.Counters().Drops); len(seen) < 300 {
+				seen = append(seen, n.Traffic(2).Bytes, n.Counters().PacketHops, n.Counters().Drops)
+				if len(seen) < 300 {
 					engine.Set(&meddle, engine.Now()+sim.Time(rng.Int64N(1e6)))
 				}
 			}))

@@ -26,7 +26,8 @@ type get struct {
 // start to the arrival of its last byte, or -1 for a transfer that failed.
 func (c *Case) Play(model Model, seed uint64) ([]sim.Time, Counters, error) {
 	engine := sim.NewEngine()
-	net, err := model.build(engine, Config{Routes: c.routes, TCP: c.tcp, Streams: sim.Streams{Seed: seed}}, c.specs)
+	cfg := Config{Routes: c.routes, TCP: c.tcp, Streams: sim.Streams{Seed: seed}}
+	net, err := model.build(engine, cfg, c.specs)
 	if err != nil {
 		return nil, Counters{}, err
 	}
@@ -55,7 +56,8 @@ func (p *player) Fire() {
 	*t = transfer{player: p, get: g, index: p.started}
 	t.conn = p.net.Dial(uint64(t.index), g.client, g.server, t)
 	t.conn.Send(Client, RequestBytes)
-	if p.started++; p.started < len(p.gets) {
+	p.started++
+	if p.started < len(p.gets) {
 		p.engine.Set(&p.timer, p.gets[p.started].start)
 	}
 }

@@ -95,7 +95,8 @@ func (r *caseReader) finish(path string) (*Case, error) {
 	var arcs []topology.Arc
 	for i, g := range r.gets {
 		var found bool
-		if arcs, found = r.routes.Path(arcs[:0], int(g.client), int(g.server)); !found {
+		arcs, found = r.routes.Path(arcs[:0], int(g.client), int(g.server))
+		if !found {
 			return nil, &input.Error{Path: path, Line: r.getLines[i], Msg: fmt.Sprintf(
 				"no links lead from node %d to node %d; add them, or correct the nodes", r.numbers[g.client], r.numbers[g.server])}
 		}
@@ -193,7 +194,8 @@ func (r *caseReader) settings(fields [][]byte) error {
 		case "window":
 			r.tcp.Window = int64(n)
 		case "sack":
-			if r.tcp.SACK = n == 1; err != nil || n != 0 && n != 1 {
+			r.tcp.SACK = n == 1
+			if err != nil || n != 0 && n != 1 {
 				return fmt.Errorf("sack is %s; write sack=0 or sack=1", input.Quote(value))
 			}
 		default:

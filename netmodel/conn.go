@@ -5,20 +5,20 @@ import "github.com/cdnlab/cdnlab/netmodel/internal/tcp"
 // conn is a connection of the packet model. It is used again once the caller has
 // let go, both ends are done and its last packet has left the network.
 type conn struct {
-	net       *packetNetwork
-	id        uint64
-	handler   Handler // nil once closed or failed
-	open      bool    // not spare
-	inFlight  int
-	stretches []stretch
-	ends      [2]end // by Side
+	net         *packetNetwork
+	id          uint64
+	handler     Handler // nil once closed or failed
+	open        bool    // false while it waits to be used again
+	inFlight    int
+	routeBlocks []routeBlock
+	ends        [2]end // by Side
 }
 
 // An end is the tcp.Owner of one endpoint.
 type end struct {
 	conn    *conn
 	first   step   // of the route to the other end
-	next    uint32 // the index of the second
+	next    uint32 // the index of the second step of that route
 	index   step   // among the network's ends
 	transit bool   // see inTransit
 	side    Side
@@ -48,7 +48,8 @@ func (c *conn) Abort() {
 
 // landed counts a packet out of the network.
 func (c *conn) landed() {
-	if c.inFlight--; c.inFlight == 0 {
+	c.inFlight--
+	if c.inFlight == 0 {
 		c.releaseIfDone()
 	}
 }
@@ -78,7 +79,8 @@ func (e *end) Transmit(s tcp.Segment) {
 	if e.transit {
 		n.catchUp()
 	}
-	if arrives := n.send(e.first, e.next, s, n.engine.Now()); !n.forwarding && arrives != never {
+	arrives := n.send(e.first, e.next, s, n.engine.Now())
+	if !n.forwarding && arrives != never {
 		n.wakeBy(arrives)
 	}
 }

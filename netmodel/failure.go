@@ -26,7 +26,8 @@ func (n *packetNetwork) Reroute(routes *topology.Routes) {
 func (n *packetNetwork) SetDown(id Host, down bool) {
 	n.catchUp()
 	h := &n.hosts[id]
-	if h.down = down; h.port != noPort {
+	h.down = down
+	if h.port != noPort {
 		n.setLoss(h.port, h.loss())
 		n.setLoss(h.port+1, h.loss())
 	}

@@ -12,12 +12,12 @@ import (
 type flowNetwork struct {
 	wiring
 	sharing
-	tcp         tcp.Config
-	lossHash    sim.Hash
-	silence     sim.Time
-	scratchPace tcp.Pace
-	conns       []*flowConn // open or spare
-	spareConns  []*flowConn
+	tcp             tcp.Config
+	lossHash        sim.Hash
+	silence         sim.Time
+	scratchForecast tcp.Forecast
+	conns           []*flowConn // open or spare
+	spareConns      []*flowConn
 }
 
 func newFlow(engine *sim.Engine, cfg Config, specs []linkSpec) *flowNetwork {
@@ -25,8 +25,9 @@ func newFlow(engine *sim.Engine, cfg Config, specs []linkSpec) *flowNetwork {
 		wiring: newWiring(cfg, specs), tcp: cfg.TCP.config(), lossHash: cfg.Streams.Hash("loss"),
 		silence: cmp.Or(max(cfg.Silence, 0), sim.Second),
 	}
-	n.engine, n.segment, n.links = engine, float64(cfg.TCP.MSS+tcp.HeaderBytes), make([]flowLink, 2*len(specs))
-	n.overdue.Init(sim.NewKey(classLink, 0), sim.HandlerFunc(n.settle))
+	n.engine, n.segment = engine, float64(cfg.TCP.MSS+tcp.HeaderBytes)
+	n.links = make([]flowLink, 2*len(specs))
+	n.reallocation.Init(sim.NewKey(classLink, 0), sim.HandlerFunc(n.reallocate))
 	for arc := range n.links {
 		n.links[arc].reset(specs[arc/2])
 	}
@@ -87,7 +88,8 @@ func (n *flowNetwork) Reroute(routes *topology.Routes) {
 }
 
 func (n *flowNetwork) SetDown(id Host, down bool) {
-	if n.hosts[id].down = down; !down {
+	n.hosts[id].down = down
+	if !down {
 		return
 	}
 	for _, c := range n.conns {

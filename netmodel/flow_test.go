@@ -76,8 +76,8 @@ func TestLoadedFlowsAreNearPackets(t *testing.T) {
 	}
 }
 
-// A crowd's changes are gathered, which must not waste the link or overfill it.
-func TestACrowdFillsItsLink(t *testing.T) {
+// The changes of many flows are gathered, which must not waste the link or overfill it.
+func TestManyFlowsFillTheirLink(t *testing.T) {
 	times, _ := playIn(t, Flow, bottleneck(3000, 1000, sim.Millisecond, func(z float64) float64 { return 1e5 * (1 + 0.9*math.Tanh(z)) }), 1)
 	var last sim.Time
 	for _, d := range times {
@@ -117,8 +117,9 @@ func TestRatesAreMaxMinFair(t *testing.T) {
 			}
 		}
 		for f, held := range bottlenecked {
-			if f.rate < f.limit*(1-1e-6) && !n.overdue.Pending() {
-				if heldBack++; !held {
+			if f.rate < f.limit*(1-1e-6) && !n.reallocation.Pending() {
+				heldBack++
+				if !held {
 					t.Fatalf("a flow has %v of its %v, and no bottleneck", f.rate, f.limit)
 				}
 			}

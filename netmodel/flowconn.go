@@ -50,29 +50,31 @@ func (c *flowConn) route(links []step) {
 		arrives *= 1 - c.net.links[l].loss
 	}
 	c.loss = 1 - arrives
-	out.survey()
-	back.survey()
+	out.measurePath()
+	back.measurePath()
 }
 
+// cut reports whether nothing can get through: the server has crashed, or there is no route.
 func (c *flowConn) cut() bool { return c.crashed || len(c.flows[Client].links) == 0 }
 
 // lost reports whether a packet of the handshake fails to arrive.
 func (c *flowConn) lost() bool {
 	hosts := c.net.hosts
+	serial := uint64(2*c.attempts) + uint64(c.stage)
 	return c.cut() || hosts[c.hosts[Client]].down || hosts[c.hosts[Server]].down ||
-		c.loss > 0 && c.net.lossHash.With(c.id).With(uint64(2*c.attempts)+uint64(c.stage)).Float64() < c.loss
+		c.loss > 0 && c.net.lossHash.With(c.id).With(serial).Float64() < c.loss
 }
 
 func (c *flowConn) sendSYN() {
 	c.triedAt = c.net.engine.Now()
-	c.shake(Client, synOnItsWay)
+	c.sendHandshake(Client, synOnItsWay)
 }
 
-func (c *flowConn) shake(from Side, s stage) {
+func (c *flowConn) sendHandshake(from Side, s stage) {
 	f, bytes := &c.flows[from], c.net.tcp.SYNBytes()
 	f.charge(bytes, 0)
 	c.stage = s
-	c.net.engine.Set(&c.timer, c.net.engine.Now()+f.pace.Latency(bytes)+c.net.queueing(f.links))
+	c.net.engine.Set(&c.timer, c.net.engine.Now()+f.forecast.Latency(bytes)+c.net.queueing(f.links))
 }
 
 // Fire takes the next step of the handshake, or gives up a connection that is cut.
@@ -89,7 +91,7 @@ func (c *flowConn) Fire() {
 		c.net.engine.Set(&c.timer, c.triedAt+wait)
 	case c.stage == synOnItsWay:
 		c.accepted = c.accepted || c.handler.Accept()
-		c.shake(Server, answerOnItsWay)
+		c.sendHandshake(Server, answerOnItsWay)
 	case !c.accepted:
 		c.fail()
 	default:
@@ -101,8 +103,8 @@ func (c *flowConn) establish() {
 	now, out, back := c.net.engine.Now(), &c.flows[Client], &c.flows[Server]
 	c.stage = connected
 	out.charge(tcp.HeaderBytes, 0)
-	out.pace.SendAck(now)
-	out.ready, back.ready = now, now+out.pace.Latency(tcp.HeaderBytes)
+	out.forecast.SendAck(now)
+	out.ready, back.ready = now, now+out.forecast.Latency(tcp.HeaderBytes)
 	out.resume()
 	back.resume()
 	if c.progress != nil {
@@ -114,7 +116,7 @@ func (c *flowConn) establish() {
 // planned. The segment takes its time on idle links, and waits in any queue.
 func (c *flowConn) awaitFirstByte() {
 	n, f := c.net, &c.flows[Server]
-	arrives := f.pace.FirstArrival(&n.scratchPace, f.ready, f.written-f.planned)
+	arrives := f.forecast.FirstArrival(&n.scratchForecast, f.ready, f.written-f.planned)
 	c.cancelFirstByte()
 	c.firstByte.Init(sim.NewKey(classFirstByte, c.id), (*firstByteTimer)(c))
 	n.engine.Set(&c.firstByte, min(arrives+n.queueing(f.links), sim.Horizon-1))
@@ -169,7 +171,7 @@ func (c *flowConn) halt() {
 func (c *flowConn) crash() {
 	c.halt()
 	c.crashed = true
-	c.watch()
+	c.timeOutIfCut()
 }
 
 func (c *flowConn) reroute() {
@@ -179,13 +181,13 @@ func (c *flowConn) reroute() {
 	}
 	c.halt()
 	c.route(links)
-	c.watch()
+	c.timeOutIfCut()
 	c.flows[Client].resume()
 	c.flows[Server].resume()
 }
 
-// watch runs the timer for as long as an open connection is cut.
-func (c *flowConn) watch() {
+// timeOutIfCut runs the timer for as long as an open connection is cut.
+func (c *flowConn) timeOutIfCut() {
 	switch engine := c.net.engine; {
 	case c.stage != connected:
 	case !c.cut():

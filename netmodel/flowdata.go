@@ -13,11 +13,11 @@ const pieces = 32
 // A flow is one direction of a connection. It moves its bytes a piece at a time: a
 // window's worth in slow start, and more later. A piece waits until TCP would let
 // it go, crosses the links as a fluid, and arrives a fixed time after that. On idle
-// links these add up to what the pace says. Sharing stretches the second.
+// links these add up to what the forecast says. Sharing lengthens the crossing.
 type flow struct {
 	flowState
 	timer      sim.Timer
-	pace       tcp.Pace
+	forecast   tcp.Forecast
 	links      []step
 	places     []int32    // by link, its index among that link's flows
 	deliveries []delivery // in order of time
@@ -36,7 +36,7 @@ type flowState struct {
 	size, wire int64 // without and with headers; 0 if there is none
 	counted    int64 // of wire, in the links' traffic
 	start      sim.Time
-	tail       sim.Time
+	tail       sim.Time // from when its last byte is sent until that arrives
 	reportAt   sim.Time
 	share
 }
@@ -48,28 +48,29 @@ type delivery struct {
 
 func (f *flow) reset(c *flowConn, side Side) {
 	f.flowState, f.deliveries = flowState{conn: c, side: side}, f.deliveries[:0]
-	f.pace.Reset(&c.net.tcp, side == Server)
+	f.forecast.Reset(&c.net.tcp, side == Server)
 	f.timer.Init(sim.NewKey(classConn, 2*c.id+uint64(side)), f)
 }
 
-// survey takes in the flow's links.
-func (f *flow) survey() {
-	path := tcp.Path{NsPerByte: f.pace.NsPerByte[:0]}
+// measurePath notes the delay and the rates of the flow's links.
+func (f *flow) measurePath() {
+	path := tcp.Path{NsPerByte: f.forecast.NsPerByte[:0]}
 	f.fastest = math.Inf(1)
 	for _, i := range f.links {
 		l := &f.conn.net.links[i]
 		path.Delay, path.NsPerByte = path.Delay+l.delay, append(path.NsPerByte, 1/l.capacity)
 		f.fastest = min(f.fastest, l.capacity)
 	}
-	f.pace.Path = path
-	f.pace.Reroute()
+	f.forecast.Path = path
+	f.forecast.Reroute()
 }
 
 func (f *flow) write(bytes int64) {
 	if f.written == f.planned {
 		f.ready = max(f.ready, f.conn.net.engine.Now())
 	}
-	if f.written += bytes; f.size == 0 {
+	f.written += bytes
+	if f.size == 0 {
 		f.resume()
 	}
 }
@@ -100,13 +101,14 @@ func (f *flow) halt() {
 
 // plan cuts the next piece, and works out its times on idle links.
 func (f *flow) plan() {
-	c, mss := f.conn, f.pace.MSS
+	c, mss := f.conn, f.forecast.MSS
 	if float64(f.planned/mss)*c.loss >= 1 { // the first loss is due
-		f.pace.Limit(c.lossWindow())
+		f.forecast.Limit(c.lossWindow())
 	}
 	waiting := f.written - f.planned
-	f.size, f.limit = min(waiting, max(f.pace.Flight(), waiting/pieces/mss*mss, f.size/mss*mss)), f.fastest
-	block, period := f.pace.Steady()
+	f.size = min(waiting, max(f.forecast.Flight(), waiting/pieces/mss*mss, f.size/mss*mss))
+	f.limit = f.fastest
+	block, period := f.forecast.Steady()
 	steady := period > 0 && waiting >= block
 	if steady {
 		f.size = max(f.size/block, 1) * block
@@ -117,10 +119,10 @@ func (f *flow) plan() {
 		f.limit = min(f.limit, float64(f.wire)/float64(f.size/block)/float64(period))
 	}
 	f.left = float64(f.wire)
-	arrives, first := f.pace.Send(f.ready, f.size), min(f.size, mss)+tcp.HeaderBytes
+	arrives, first := f.forecast.Send(f.ready, f.size), min(f.size, mss)+tcp.HeaderBytes
 	sending := duration(f.left / f.limit)
-	f.tail = f.pace.Latency(first) - duration(float64(first)/f.fastest)
-	f.tail = max(min(f.tail, arrives-sending-max(f.ready, f.idleEnd)), f.pace.Delay)
+	f.tail = f.forecast.Latency(first) - duration(float64(first)/f.fastest)
+	f.tail = max(min(f.tail, arrives-sending-max(f.ready, f.idleEnd)), f.forecast.Delay)
 	f.idleEnd = arrives - f.tail
 	f.start = f.idleEnd - sending
 }
@@ -131,7 +133,7 @@ func duration(ns float64) sim.Time { return sim.Time(min(ns+0.5, float64(sim.Hor
 func (f *flow) proceed() {
 	n := f.conn.net
 	now := n.engine.Now()
-	if f.size > 0 && f.side == Client && f.size <= f.pace.MSS {
+	if f.size > 0 && f.side == Client && f.size <= f.forecast.MSS {
 		// A request is too small to be worth sharing out the links anew.
 		f.left = 0
 		f.finish(max(f.idleEnd, now) + n.queueing(f.links))
@@ -140,13 +142,14 @@ func (f *flow) proceed() {
 		f.reportAt = now + n.silence
 		// The piece's first segment queues, and so the ACKs that release the next are late.
 		wait := n.queueing(f.links)
-		f.pace.Postpone(wait)
+		f.forecast.Postpone(wait)
 		f.idleEnd += wait
 		n.join(f)
 	}
 	f.arm()
 }
 
+// arm sets the timer for the earliest thing that the flow waits for.
 func (f *flow) arm() {
 	at := never
 	switch {
@@ -179,7 +182,8 @@ func (f *flow) Fire() {
 		}
 	case f.moving && f.reportAt <= now:
 		f.count()
-		f.report(now, f.planned-f.size+min(int64(float64(f.counted)/float64(f.wire)*float64(f.size)), f.size-1)/f.pace.MSS*f.pace.MSS)
+		sent := min(int64(float64(f.counted)/float64(f.wire)*float64(f.size)), f.size-1)
+		f.report(now, f.planned-f.size+sent/f.forecast.MSS*f.forecast.MSS)
 	}
 	if len(f.deliveries) == 0 || f.deliveries[0].at > now {
 		f.proceed()
@@ -189,7 +193,7 @@ func (f *flow) Fire() {
 	f.deliveries = f.deliveries[:copy(f.deliveries, f.deliveries[1:])]
 	f.proceed()
 	if f.side == Client {
-		f.conn.flows[Server].pace.SendAck(now)
+		f.conn.flows[Server].forecast.SendAck(now)
 	} else {
 		f.conn.cancelFirstByte()
 	}
@@ -199,15 +203,18 @@ func (f *flow) Fire() {
 // finish sends off a piece whose last byte goes at the given time, and plans the next.
 func (f *flow) finish(at sim.Time) {
 	f.count()
-	if f.report(at, f.planned); f.planned < f.written {
+	f.report(at, f.planned)
+	if f.planned < f.written {
 		f.plan()
 	} else {
 		f.size, f.wire, f.counted = 0, 0, 0
 	}
 }
 
+// report queues a delivery of total bytes, of which the last left at sentAt.
 func (f *flow) report(sentAt sim.Time, total int64) {
-	if f.reportAt = sentAt + f.conn.net.silence; total <= f.reported {
+	f.reportAt = sentAt + f.conn.net.silence
+	if total <= f.reported {
 		return
 	}
 	at := sentAt + f.tail
@@ -224,7 +231,7 @@ func (f *flow) count() {
 	if sent <= f.counted {
 		return
 	}
-	perAck := (f.pace.MSS + tcp.HeaderBytes) * int64(1+f.side)
+	perAck := (f.forecast.MSS + tcp.HeaderBytes) * int64(1+f.side)
 	acks := (sent+perAck-1)/perAck - (f.counted+perAck-1)/perAck
 	f.charge(sent-f.counted, acks*tcp.HeaderBytes)
 	f.counted = sent

@@ -13,7 +13,7 @@ type flowLink struct {
 	capacity float64
 	wanted   float64 // the limits of its flows, added up
 	used     float64 // and their rates
-	flows    []seat
+	flows    []flowOnLink
 	delay    sim.Time
 	queue    float64 // packets
 	loss     float64
@@ -25,8 +25,8 @@ type flowLink struct {
 	free    float64
 }
 
-// A seat is a flow on a link, which is the given one of its route.
-type seat struct {
+// A flowOnLink is one hop of a flow's route; hop is its index in the route.
+type flowOnLink struct {
 	*flow
 	hop int
 }
@@ -42,7 +42,10 @@ type share struct {
 }
 
 func (l *flowLink) reset(s linkSpec) {
-	*l = flowLink{capacity: float64(s.Rate) / 8e9, delay: s.Delay, queue: float64(s.queue), loss: s.loss, flows: l.flows[:0], marked: l.marked}
+	*l = flowLink{
+		capacity: float64(s.Rate) / 8e9, delay: s.Delay, queue: float64(s.queue), loss: s.loss,
+		flows: l.flows[:0], marked: l.marked,
+	}
 }
 
 // tolerance covers the rounding in sums of rates.
@@ -67,22 +70,24 @@ func (s *share) end() sim.Time {
 // sharing keeps the rates of moving flows max-min fair.
 //
 // A change spreads only over contested links, so only the flows that those join
-// together are looked at. Beyond crowdSize flows on a link, one more or less moves
+// together are looked at. Beyond manyFlows flows on a link, one more or less moves
 // the others' rates by little, and changes are gathered for as long as the link
 // takes to send a segment of each: no TCP would learn of them sooner. The cost of
-// a crowd then grows with its bytes, not with its square.
+// many flows then grows with their bytes, not with the square of their number.
 type sharing struct {
-	engine  *sim.Engine
-	links   []flowLink
-	segment float64 // bytes in a full packet
-	changed []step  // contested links whose flows have come or gone
-	overdue sim.Timer
+	engine       *sim.Engine
+	links        []flowLink
+	segment      float64 // bytes in a full packet
+	changed      []step  // contested links whose flows have come or gone
+	reallocation sim.Timer
 
-	group []*flow // scratch, like the next
-	turns []turn
+	// These are scratch space for reallocate.
+	group  []*flow
+	shares []fairShare
 }
 
-const crowdSize = 64
+// manyFlows is the number of flows on a link beyond which changes are gathered.
+const manyFlows = 64
 
 // queueing returns how long a packet would now wait on some links. On one that is
 // fully used it waits behind the pieces under way: at most a window of each, and at
@@ -95,7 +100,8 @@ func (s *sharing) queueing(links []step) (longest sim.Time) {
 		}
 		ahead, room := 0.0, l.queue*s.segment
 		for _, f := range l.flows {
-			if ahead += min(f.leftAt(s.engine.Now()), float64(f.pace.Flight())); ahead >= room {
+			ahead += min(f.leftAt(s.engine.Now()), float64(f.forecast.Flight()))
+			if ahead >= room {
 				break
 			}
 		}
@@ -110,41 +116,45 @@ func (s *sharing) join(f *flow) {
 	rate := f.limit
 	for hop, i := range f.links {
 		l := &s.links[i]
-		f.places, l.flows = append(f.places, int32(len(l.flows))), append(l.flows, seat{f, hop})
-		if l.wanted += f.limit; l.contested() {
+		f.places = append(f.places, int32(len(l.flows)))
+		l.flows = append(l.flows, flowOnLink{f, hop})
+		l.wanted += f.limit
+		if l.contested() {
 			rate = min(rate, max(l.capacity-l.used, 0))
 		}
 	}
 	f.granted = f.limit
 	s.setRate(f, rate)
 	if rate < f.limit {
-		s.settleIn(s.disturb(f))
+		s.reallocateIn(s.markContested(f))
 	}
 }
 
 func (s *sharing) leave(f *flow) {
-	wait := s.disturb(f)
+	wait := s.markContested(f)
 	s.setRate(f, 0)
 	f.moving = false
 	for hop, i := range f.links {
 		l := &s.links[i]
 		last := l.flows[len(l.flows)-1]
 		l.flows[f.places[hop]], last.places[last.hop] = last, f.places[hop]
-		if l.flows, l.wanted = l.flows[:len(l.flows)-1], l.wanted-f.granted; len(l.flows) == 0 {
+		l.flows, l.wanted = l.flows[:len(l.flows)-1], l.wanted-f.granted
+		if len(l.flows) == 0 {
 			l.wanted, l.used = 0, 0 // rounding errors end here
 		}
 	}
-	s.settleIn(wait)
+	s.reallocateIn(wait)
 }
 
-// disturb notes the contested links of a flow. It returns how long sharing them out
+// markContested notes the contested links of a flow. It returns how long sharing them out
 // can wait, or never if there are none.
-func (s *sharing) disturb(f *flow) sim.Time {
+func (s *sharing) markContested(f *flow) sim.Time {
 	wait := never
 	for _, i := range f.links {
 		if l := &s.links[i]; l.contested() {
 			s.mark(i)
-			if wait = max(wait, 0); len(l.flows) > crowdSize {
+			wait = max(wait, 0)
+			if len(l.flows) > manyFlows {
 				wait = max(wait, duration(float64(len(l.flows))*s.segment/l.capacity))
 			}
 		}
@@ -158,10 +168,12 @@ func (s *sharing) mark(i step) {
 	}
 }
 
-// settleIn leaves even an urgent change to the timer, so that all of one instant are taken together.
-func (s *sharing) settleIn(wait sim.Time) {
-	if at := s.engine.Now() + wait; wait != never && (!s.overdue.Pending() || at < s.overdue.At()) {
-		s.engine.Set(&s.overdue, at)
+// reallocateIn has the links shared out again within the given time. Even an urgent
+// change is left to the timer, so that all changes of one instant are taken together.
+func (s *sharing) reallocateIn(wait sim.Time) {
+	at := s.engine.Now() + wait
+	if wait != never && (!s.reallocation.Pending() || at < s.reallocation.At()) {
+		s.engine.Set(&s.reallocation, at)
 	}
 }
 
@@ -173,23 +185,23 @@ func (s *sharing) setRate(f *flow, rate float64) {
 	f.rate = rate
 }
 
-// settle works out the rates of all flows that the changed links reach, by
+// reallocate works out the rates of all flows that the changed links reach, by
 // progressive filling (Bertsekas and Gallager, "Data Networks", §6.5.2): the flows
 // of the link with the least to give each are fixed at that, again and again.
-func (s *sharing) settle() {
+func (s *sharing) reallocate() {
 	s.gather()
 	slices.SortFunc(s.group, func(a, b *flow) int { return cmp.Compare(a.granted, b.granted) })
-	s.turns = s.turns[:0]
+	s.shares = s.shares[:0]
 	for _, i := range s.changed {
 		if l := &s.links[i]; l.unfixed > 0 {
-			s.turns = append(s.turns, turn{l.fair(), i})
+			s.shares = append(s.shares, fairShare{l.fair(), i})
 		}
 	}
-	slices.SortFunc(s.turns, turn.compare)
-	turns := s.turns
+	slices.SortFunc(s.shares, fairShare.compare)
+	shares := s.shares
 	for _, f := range s.group {
-		for f.pending && len(turns) > 0 && turns[0].rate < f.granted {
-			turns = s.takeTurn(turns)
+		for f.pending && len(shares) > 0 && shares[0].rate < f.granted {
+			shares = s.fixTightest(shares)
 		}
 		s.fix(f, f.granted)
 	}
@@ -219,33 +231,35 @@ func (s *sharing) gather() {
 	}
 }
 
-// A turn is a link with what it could give each flow. That only rises as others are fixed.
-type turn struct {
+// A fairShare is a link with the rate that it could give each of its flows that are not
+// yet fixed. That rate only rises as other flows are fixed.
+type fairShare struct {
 	rate float64
 	link step
 }
 
-func (t turn) compare(u turn) int { return cmp.Compare(t.rate, u.rate) }
+func (a fairShare) compare(b fairShare) int { return cmp.Compare(a.rate, b.rate) }
 
 func (l *flowLink) fair() float64 { return max(l.free, 0) / float64(l.unfixed) }
 
-// takeTurn fixes the flows of the first link, or moves it to where it now belongs.
-func (s *sharing) takeTurn(turns []turn) []turn {
-	l := &s.links[turns[0].link]
+// fixTightest fixes the flows of the first link or, if its fair share has risen,
+// moves the link to its new place in the order.
+func (s *sharing) fixTightest(shares []fairShare) []fairShare {
+	l := &s.links[shares[0].link]
 	if l.unfixed == 0 {
-		return turns[1:]
+		return shares[1:]
 	}
-	t := turn{l.fair(), turns[0].link}
-	if t.rate > turns[0].rate {
-		place, _ := slices.BinarySearchFunc(turns[1:], t, turn.compare)
-		copy(turns, turns[1:place+1])
-		turns[place] = t
-		return turns
+	current := fairShare{l.fair(), shares[0].link}
+	if current.rate > shares[0].rate {
+		place, _ := slices.BinarySearchFunc(shares[1:], current, fairShare.compare)
+		copy(shares, shares[1:place+1])
+		shares[place] = current
+		return shares
 	}
 	for _, f := range l.flows {
-		s.fix(f.flow, t.rate)
+		s.fix(f.flow, current.rate)
 	}
-	return turns[1:]
+	return shares[1:]
 }
 
 // fix gives a pending flow its rate.

@@ -21,7 +21,8 @@ func (n *packetNetwork) Fire() {
 	if next != never {
 		n.engine.Set(&n.timer, next)
 	}
-	if n.untuned += moved; n.untuned >= retunePeriod {
+	n.untuned += moved
+	if n.untuned >= retunePeriod {
 		n.catchUp()
 		n.packets.retune(n.engine.Now(), n.untuned)
 		n.untuned = 0
@@ -41,12 +42,12 @@ func (n *packetNetwork) wakeBy(at sim.Time) {
 // forward returns when it must be called again, or never if no packet is left.
 func (n *packetNetwork) forward() (next sim.Time, moved int) {
 	c := &n.packets
-	s := &c.shelves[due]
+	b := &c.buckets[due]
 	for ; moved < burst; moved++ {
-		if s.empty() {
-			if !c.shelves[passing].empty() {
-				if tonight := c.startOf(c.today+1) - 1; !n.engine.Advance(tonight) {
-					return tonight, moved
+		if b.empty() {
+			if !c.buckets[passing].empty() {
+				if dayEnd := c.startOf(c.today+1) - 1; !n.engine.Advance(dayEnd) {
+					return dayEnd, moved
 				}
 				moved += n.passAll()
 			}
@@ -61,29 +62,30 @@ func (n *packetNetwork) forward() (next sim.Time, moved int) {
 			c.turnTo(day)
 			continue
 		}
-		// With no crowd, first and remove come down to this, which is inlined.
-		slot, crowded := s.firstSlot(), len(s.crowd) > 0
-		i := s.slots[slot]
-		if crowded {
-			i = c.first(s)
+		// With no overflow, first and remove come down to this, which is inlined.
+		slot, overflowed := b.firstSlot(), len(b.overflow) > 0
+		i := b.slots[slot]
+		if overflowed {
+			i = c.first(b)
 		}
 		p := &c.store[i]
 		if !n.engine.Advance(p.arrives) {
 			return p.arrives, moved
 		}
-		if crowded {
-			s.remove(i)
+		if overflowed {
+			b.remove(i)
 		} else {
-			s.clear(slot)
+			b.clear(slot)
 		}
-		switch n.playing = i; {
+		n.playing = i
+		switch {
 		case n.lossy && n.lost(p):
 			n.drop(p.step)
 		case p.onward < 0:
 			e := n.ends[^p.onward]
 			e.tcp.Receive(p.segment)
 			e.conn.landed()
-		case c.shelves[passing].empty():
+		case c.buckets[passing].empty():
 			n.send(p.onward, p.step+1, p.segment, p.arrives)
 		default:
 			n.catchUp()
@@ -101,16 +103,16 @@ func (n *packetNetwork) forward() (next sim.Time, moved int) {
 // together as of their own times. Whatever might tell the difference calls catchUp.
 func (n *packetNetwork) passAll() (moved int) {
 	c := &n.packets
-	s := &c.shelves[passing]
-	for ; len(s.crowd) > 0 || n.lossy && s.words != 0; moved++ {
-		i := c.first(s)
-		s.remove(i)
+	b := &c.buckets[passing]
+	for ; len(b.overflow) > 0 || n.lossy && b.words != 0; moved++ {
+		i := c.first(b)
+		b.remove(i)
 		n.pass(&c.store[i])
 	}
-	for ; s.words != 0; moved++ {
-		slot := s.firstSlot()
-		s.clear(slot)
-		p := &c.store[s.slots[slot]]
+	for ; b.words != 0; moved++ {
+		slot := b.firstSlot()
+		b.clear(slot)
+		p := &c.store[b.slots[slot]]
 		n.send(p.onward, p.step+1, p.segment, p.arrives)
 	}
 	return moved
@@ -119,16 +121,18 @@ func (n *packetNetwork) passAll() (moved int) {
 // catchUp forwards the passing packets that precede the present event.
 func (n *packetNetwork) catchUp() {
 	c, now := &n.packets, n.engine.Now()
-	for s := &c.shelves[passing]; !s.empty(); {
-		i := c.first(s)
-		if at := c.store[i].arrives; at > now || at == now && n.playing != 0 && c.member(n.playing).before(c.member(i)) {
+	for b := &c.buckets[passing]; !b.empty(); {
+		i := c.first(b)
+		at := c.store[i].arrives
+		if at > now || at == now && n.playing != 0 && c.entry(n.playing).before(c.entry(i)) {
 			return
 		}
-		s.remove(i)
+		b.remove(i)
 		n.pass(&c.store[i])
 	}
 }
 
+// pass hands a packet to its next link, unless random loss strikes it.
 func (n *packetNetwork) pass(p *packet) {
 	if n.lossy && n.lost(p) {
 		n.drop(p.step)

@@ -15,7 +15,7 @@ type packet struct {
 }
 
 // A link is one direction of a store-and-forward link with a drop-tail queue. It
-// holds what every packet touches, in one cache line; the rest is in its linkFile.
+// holds what every packet touches, in one cache line; the rest is in its linkInfo.
 //
 // The queue is first in, first out, so a packet's time of arrival is known as
 // soon as it joins. Waiting, being sent and propagating therefore take one event
@@ -31,7 +31,8 @@ type link struct {
 	bytes  int64
 }
 
-type linkFile struct {
+// A linkInfo is the part of a link that most packets do not touch.
+type linkInfo struct {
 	id       uint64
 	queue    int
 	drops    int64
@@ -41,14 +42,17 @@ type linkFile struct {
 
 // resetLink makes an empty link the one of the given identity.
 func (n *packetNetwork) resetLink(l step, id uint64, s linkSpec) {
-	n.links[l] = link{starts: n.links[l].starts, delay: s.Delay, nsPerByte: 8 * float64(sim.Second) / float64(s.Rate)}
-	n.files[l] = linkFile{id: id, queue: s.queue, lossHash: n.lossHash.With(id)}
+	n.links[l] = link{
+		starts: n.links[l].starts, delay: s.Delay,
+		nsPerByte: 8 * float64(sim.Second) / float64(s.Rate),
+	}
+	n.infos[l] = linkInfo{id: id, queue: s.queue, lossHash: n.lossHash.With(id)}
 	n.packets.lookahead = min(n.packets.lookahead, s.Delay)
 	n.setLoss(l, s.loss)
 }
 
 func (n *packetNetwork) setLoss(l step, loss float64) {
-	n.files[l].loss, n.lossy = loss, n.lossy || loss > 0
+	n.infos[l].loss, n.lossy = loss, n.lossy || loss > 0
 }
 
 // send queues a segment on a link, whose route goes on at the given step. It
@@ -63,7 +67,8 @@ func (n *packetNetwork) send(on step, next uint32, s tcp.Segment, now sim.Time) 
 	}
 	start := max(l.idleAt, now)
 	l.starts[i] = start
-	if i++; i == uint(len(l.starts)) {
+	i++
+	if i == uint(len(l.starts)) {
 		i = 0
 	}
 	// Sending takes at least a nanosecond. The conversion forbids a fused
@@ -86,7 +91,7 @@ func (n *packetNetwork) send(on step, next uint32, s tcp.Segment, now sim.Time) 
 // sendOnFullRing drops a segment or, if the queue is longer than the ring, makes room.
 func (n *packetNetwork) sendOnFullRing(on step, next uint32, s tcp.Segment, now sim.Time) sim.Time {
 	const cacheLine = 8 // times
-	l, queue := &n.links[on], n.files[on].queue
+	l, queue := &n.links[on], n.infos[on].queue
 	old := l.starts
 	if len(old) == queue {
 		n.drop(next)
@@ -98,21 +103,22 @@ func (n *packetNetwork) sendOnFullRing(on step, next uint32, s tcp.Segment, now 
 	return n.send(on, next, s, now)
 }
 
-// fileBefore returns the file of the link that comes before a step.
-func (n *packetNetwork) fileBefore(next uint32) *linkFile { return &n.files[n.steps[next-1]] }
+// infoBefore returns the linkInfo of the link that comes before a step.
+func (n *packetNetwork) infoBefore(next uint32) *linkInfo { return &n.infos[n.steps[next-1]] }
 
 // drop loses a packet on the link before a step.
 func (n *packetNetwork) drop(next uint32) {
-	n.fileBefore(next).drops++
+	n.infoBefore(next).drops++
 	n.counters.Drops++
 	n.destination(next).conn.landed()
 }
 
 // lost reports whether random loss strikes a packet.
 func (n *packetNetwork) lost(p *packet) bool {
-	f := n.fileBefore(p.step)
-	return f.loss > 0 && f.lossHash.With(n.destination(p.step).id()).With(uint64(p.segment.Serial())).Float64() < f.loss
+	info := n.infoBefore(p.step)
+	return info.loss > 0 && info.lossHash.With(n.destination(p.step).id()).
+		With(uint64(p.segment.Serial())).Float64() < info.loss
 }
 
 // rank orders packets that arrive together by their links. Those of one link never tie.
-func (n *packetNetwork) rank(p *packet) uint64 { return n.fileBefore(p.step).id }
+func (n *packetNetwork) rank(p *packet) uint64 { return n.infoBefore(p.step).id }

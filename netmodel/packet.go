@@ -16,7 +16,7 @@ type packetNetwork struct {
 	timer      sim.Timer
 	untuned    int // packets moved since the calendar was tuned
 	links      []link
-	files      []linkFile // by link
+	infos      []linkInfo // by link
 	steps      []step
 	ends       []*end // of all connections, open or spare
 	packets    calendar
@@ -26,14 +26,15 @@ type packetNetwork struct {
 	lossHash   sim.Hash
 	conns      []*conn // open or spare
 	spareConns []*conn
-	spareSteps [32][]uint32 // by class of stretch
-	way        []step       // scratch for one route
+	spareSteps [32][]uint32 // by the class of their routeBlock
+	scratch    []step       // for one route
 }
 
 func newPacket(engine *sim.Engine, cfg Config, specs []linkSpec) *packetNetwork {
 	n := &packetNetwork{
-		engine: engine, wiring: newWiring(cfg, specs), tcp: cfg.TCP.config(), lossHash: cfg.Streams.Hash("loss"),
-		links: make([]link, 2*len(specs)), files: make([]linkFile, 2*len(specs)),
+		engine: engine, wiring: newWiring(cfg, specs), tcp: cfg.TCP.config(),
+		lossHash: cfg.Streams.Hash("loss"),
+		links:    make([]link, 2*len(specs)), infos: make([]linkInfo, 2*len(specs)),
 	}
 	n.packets.init(n.rank)
 	n.timer.Init(sim.NewKey(classLink, 0), n)
@@ -52,18 +53,19 @@ func (n *packetNetwork) Counters() Counters {
 
 func (n *packetNetwork) Traffic(arc topology.Arc) Traffic {
 	n.catchUp()
-	return Traffic{Bytes: n.links[arc].bytes, Drops: n.files[arc].drops}
+	return Traffic{Bytes: n.links[arc].bytes, Drops: n.infos[arc].drops}
 }
 
 func (n *packetNetwork) ResetCounters() {
 	n.catchUp()
 	n.counters = Counters{}
 	for arc := range n.links {
-		n.links[arc].bytes, n.files[arc].drops = 0, 0
+		n.links[arc].bytes, n.infos[arc].drops = 0, 0
 	}
 }
 
-// Attach may put a node that was a leaf on the way of others.
+// Attach also notes that, with the first attached host, a node that was a leaf may
+// begin to carry the packets of others.
 func (n *packetNetwork) Attach(router int, access Access) (Host, error) {
 	host, err := n.wiring.Attach(router, access)
 	if int(host) == n.routes.Graph().Nodes() {
@@ -100,7 +102,7 @@ func (n *packetNetwork) Dial(id uint64, client, server Host, h Handler) Conn {
 func (n *packetNetwork) setUpPort(id Host) {
 	h := &n.hosts[id]
 	if int(h.port) == len(n.links) {
-		n.links, n.files = append(n.links, link{}, link{}), append(n.files, linkFile{}, linkFile{})
+		n.links, n.infos = append(n.links, link{}, link{}), append(n.infos, linkInfo{}, linkInfo{})
 	}
 	spec, first := linkSpec{h.access, n.queue, h.loss()}, 2*(uint64(len(n.specs))+uint64(id))
 	n.resetLink(h.port, first, spec)

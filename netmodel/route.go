@@ -10,8 +10,8 @@ import (
 // is small enough to stay in the cache.
 type step int32
 
-// A stretch is the part of that array which a connection's two routes take.
-type stretch struct {
+// A routeBlock is the part of the network's steps that holds a connection's two routes.
+type routeBlock struct {
 	start uint32
 	class int // it has 2^class steps
 }
@@ -28,33 +28,33 @@ func (n *packetNetwork) destination(at uint32) *end {
 // stay for the packets in flight, until c is released.
 func (n *packetNetwork) route(c *conn) {
 	client, server := &c.ends[Client], &c.ends[Server]
-	n.way = n.path(n.way[:0], client.host, server.host)
-	links := len(n.way)
-	s := n.takeStretch(2 * (links + 1))
-	c.stretches = append(c.stretches, s)
-	both := append(append(n.steps[s.start:s.start], n.way...), ^server.index)
-	for _, l := range slices.Backward(n.way) {
+	n.scratch = n.path(n.scratch[:0], client.host, server.host)
+	links := len(n.scratch)
+	block := n.takeRouteBlock(2 * (links + 1))
+	c.routeBlocks = append(c.routeBlocks, block)
+	both := append(append(n.steps[block.start:block.start], n.scratch...), ^server.index)
+	for _, l := range slices.Backward(n.scratch) {
 		both = append(both, l^1)
 	}
 	both = append(both, ^client.index)
-	client.first, client.next = both[0], s.start+1
-	server.first, server.next = both[links+1], s.start+uint32(links)+2
+	client.first, client.next = both[0], block.start+1
+	server.first, server.next = both[links+1], block.start+uint32(links)+2
 }
 
-func (n *packetNetwork) takeStretch(steps int) stretch {
+func (n *packetNetwork) takeRouteBlock(steps int) routeBlock {
 	class := bits.Len(uint(steps - 1))
 	if spare := n.spareSteps[class]; len(spare) > 0 {
 		n.spareSteps[class] = spare[:len(spare)-1]
-		return stretch{spare[len(spare)-1], class}
+		return routeBlock{spare[len(spare)-1], class}
 	}
 	start := uint32(len(n.steps))
 	n.steps = append(n.steps, make([]step, 1<<class)...)
-	return stretch{start, class}
+	return routeBlock{start, class}
 }
 
 func (n *packetNetwork) releaseRoutes(c *conn) {
-	for _, s := range c.stretches {
-		n.spareSteps[s.class] = append(n.spareSteps[s.class], s.start)
+	for _, block := range c.routeBlocks {
+		n.spareSteps[block.class] = append(n.spareSteps[block.class], block.start)
 	}
-	c.stretches = c.stretches[:0]
+	c.routeBlocks = c.routeBlocks[:0]
 }

@@ -33,7 +33,8 @@ type host struct {
 const noPort = -1
 
 func newWiring(cfg Config, specs []linkSpec) wiring {
-	w := wiring{routes: cfg.Routes, specs: specs, queue: cfg.Queue, hosts: make([]host, cfg.Routes.Graph().Nodes())}
+	w := wiring{routes: cfg.Routes, specs: specs, queue: cfg.Queue}
+	w.hosts = make([]host, cfg.Routes.Graph().Nodes())
 	for node := range w.hosts {
 		w.hosts[node] = host{router: node, port: noPort}
 	}
@@ -55,7 +56,8 @@ func (w *wiring) Attach(router int, access Access) (Host, error) {
 // whose two links the model must then set up.
 func (w *wiring) plug(id Host) bool {
 	h := &w.hosts[id]
-	if h.conns++; h.conns > 1 || h.access.Rate == 0 {
+	h.conns++
+	if h.conns > 1 || h.access.Rate == 0 {
 		return false
 	}
 	if last := len(w.sparePorts) - 1; last >= 0 {
@@ -69,7 +71,8 @@ func (w *wiring) plug(id Host) bool {
 
 func (w *wiring) unplug(id Host) {
 	h := &w.hosts[id]
-	if h.conns--; h.conns == 0 && h.port != noPort {
+	h.conns--
+	if h.conns == 0 && h.port != noPort {
 		w.sparePorts, h.port = append(w.sparePorts, h.port), noPort
 	}
 }
@@ -78,7 +81,8 @@ func (w *wiring) unplug(id Host) {
 func (w *wiring) path(links []step, client, server Host) []step {
 	from, to := &w.hosts[client], &w.hosts[server]
 	var found bool
-	if w.arcs, found = w.routes.Path(w.arcs[:0], from.router, to.router); !found {
+	w.arcs, found = w.routes.Path(w.arcs[:0], from.router, to.router)
+	if !found {
 		return links
 	}
 	if from.port != noPort {

@@ -98,3 +98,18 @@ func (e *Endpoint) Fire() {
 		e.wakeBy(next)
 	}
 }
+
+// Backoff returns how long a client waits after its SYN has gone unanswered so many
+// times, and whether it then tries again.
+func Backoff(timeouts int) (wait sim.Time, again bool) {
+	return min(initialRTO<<timeouts, maxRTO), timeouts < maxTimeouts
+}
+
+// Patience is how long an endpoint with the shortest timer goes unanswered before
+// it gives up.
+func Patience() (total sim.Time) {
+	for timeouts := range maxTimeouts + 1 {
+		total += min(minRTO<<timeouts, maxRTO)
+	}
+	return total
+}

@@ -60,8 +60,8 @@ type Endpoint struct {
 	pacing
 }
 
-// Reset readies e for a new connection with peer, keeping its buffers and its
-// controller. It then listens, until Connect makes it the client.
+// Reset readies e for a new connection with peer. It keeps its buffers and, if cfg is
+// the same, its controller. It then listens, until Connect makes it the client.
 func (e *Endpoint) Reset(cfg *Config, engine *sim.Engine, key sim.Key, owner Owner, peer *Endpoint) {
 	control, paced := e.control, e.paced
 	if e.Config != cfg {
@@ -69,8 +69,9 @@ func (e *Endpoint) Reset(cfg *Config, engine *sim.Engine, key sim.Key, owner Own
 		_, paced = control.(congestion.Pacer)
 	}
 	*e = Endpoint{
-		Config: cfg, engine: engine, owner: owner, peer: peer, state: listen, server: true, paced: paced,
-		receiver: receiver{early: e.early[:0]},
+		Config: cfg, engine: engine, owner: owner, peer: peer,
+		state: listen, server: true, paced: paced,
+		receiver: receiver{outOfOrder: e.outOfOrder[:0]},
 		reporter: reporter{reports: e.reports[:0]},
 		sender:   sender{recovery: recovery{sacked: e.sacked[:0]}, control: control},
 		clock:    clock{rto: initialRTO, resendAt: never, ackAt: never, sendAt: never},
@@ -190,6 +191,9 @@ func (e *Endpoint) establish() {
 
 // sendSYN sends a SYN or SYN-ACK.
 func (e *Endpoint) sendSYN() { e.transmit(0, flagSYN|e.synOptions()<<optionShift) }
+
+// SYNBytes returns the size of a SYN or a SYN-ACK.
+func (c *Config) SYNBytes() int64 { return HeaderBytes + int64(c.synOptions()) }
 
 // synOptions returns the bytes of the options for the window scale and SACK.
 func (c *Config) synOptions() uint32 {

@@ -8,7 +8,7 @@ const maxBlocks = 4
 type receiver struct {
 	rcvNxt      int64
 	finReceived bool
-	early       spans // arrived out of order
+	outOfOrder  spans
 }
 
 // reporter is what a receiver keeps for SACK.
@@ -39,11 +39,11 @@ func (e *Endpoint) receiveData(s Segment) {
 		e.sendAck()
 		return
 	case lo > e.rcvNxt:
-		e.early.add(span{lo, hi})
+		e.outOfOrder.add(span{lo, hi})
 		e.sendAckFor(lo)
 		return
-	case len(e.early) > 0:
-		e.rcvNxt = e.early.advance(hi)
+	case len(e.outOfOrder) > 0:
+		e.rcvNxt = e.outOfOrder.advance(hi)
 		e.sendAck()
 	case e.ackAt != never || e.server:
 		e.rcvNxt = hi
@@ -69,15 +69,16 @@ func (e *Endpoint) receiveFIN(seq int64) {
 }
 
 func (e *Endpoint) sendAck() {
-	if len(e.early) == 0 {
+	if len(e.outOfOrder) == 0 {
 		e.transmit(e.sndNxt, 0)
 	} else {
 		e.sendAckFor(e.recent[0])
 	}
 }
 
-// sendAckFor sends a bare ACK while data is out of order. Its first SACK block is the one that holds the
-// byte latest, and the others are those most recently reported (RFC 2018 §4).
+// sendAckFor sends a bare ACK while data is out of order. Its first SACK block is the
+// one that holds the byte latest, and the others are those most recently reported
+// (RFC 2018 §4).
 func (e *Endpoint) sendAckFor(latest int64) {
 	if !e.SACK {
 		e.transmit(e.sndNxt, 0)
@@ -87,9 +88,10 @@ func (e *Endpoint) sendAckFor(latest int64) {
 	candidates := [maxBlocks + 1]int64{latest}
 	copy(candidates[1:], e.recent[:])
 	for _, seq := range candidates {
-		i := e.early.after(seq)
-		if r.count < maxBlocks && i < len(e.early) && e.early[i].lo <= seq && !slices.Contains(r.blocks[:r.count], e.early[i]) {
-			r.blocks[r.count], e.recent[r.count] = e.early[i], seq
+		i := e.outOfOrder.after(seq)
+		if r.count < maxBlocks && i < len(e.outOfOrder) && e.outOfOrder[i].lo <= seq &&
+			!slices.Contains(r.blocks[:r.count], e.outOfOrder[i]) {
+			r.blocks[r.count], e.recent[r.count] = e.outOfOrder[i], seq
 			r.count++
 		}
 	}

@@ -37,7 +37,8 @@ func (w *wire) Transmit(s Segment) {
 }
 
 func (w *wire) Deliver(total int64) {
-	if w.delivered = total; w.deliver != nil {
+	w.delivered = total
+	if w.deliver != nil {
 		w.deliver()
 	}
 }
@@ -105,7 +106,8 @@ func TestResponseFunction(t *testing.T) {
 		var sent int64
 		var from sim.Time
 		server.lose = func(Segment) bool {
-			switch sent++; sent {
+			sent++
+			switch sent {
 			case warmUp * c.every:
 				from = server.engine.Now()
 			case (warmUp + cycles) * c.every:
