@@ -18,7 +18,9 @@ const module = "github.com/cdnlab/cdnlab/"
 var layers = []string{
 	"cmd/cdnlab",
 	"scenarios", "scenarios/batch",
-	"results", "results/report",
+	"results", "results/internal/answer", "results/internal/tables", "results/internal/figures",
+	"results/internal/ranking", "results/internal/claims", "results/internal/dataset", "results/report",
+	"results/internal/sweep", "results/internal/format", "results/internal/stats",
 	"surrogate", "surrogate/cache", "surrogate/placement", "surrogate/siting", "surrogate/dimension",
 	"clientgen",
 	"netmodel", "netmodel/topology",

@@ -1,6 +1,10 @@
 package results
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/cdnlab/cdnlab/results/internal/answer"
+)
 
 func TestAnswer(t *testing.T) {
 	methods := Key{Name: "method", Values: []string{"a", "b"}}
@@ -20,10 +24,10 @@ func TestAnswer(t *testing.T) {
 		{Lower, [][]float64{{1, 1}, {2, 2}, {4, 4}, {2, 2}}, "a gives the lowest cost in 1 of 2 settings, and b in 1, 50% below the next best."},
 		{Lower, [][]float64{{1, 1}, {2, 2}, {1, 5}, {4, 4}}, "a gives the lowest cost in 1 of 2 settings; in the rest there is no clear winner."},
 		{"", [][]float64{{2}, {1}}, "The cost ranges from 1 (method: b) to 2 (method: a)."},
-		{Lower, [][]float64{{2}, {}}, "The cost is 2 (method: a)."},
+		{Lower, [][]float64{{2}, {}}, "Partial, from 1 of 2 runs. The cost is 2 (method: a)."},
 	} {
 		keys := []Key{sizes, methods}[2-len(c.samples)/2:]
-		dir, p := t.TempDir(), sweep(len(c.samples[0]), keys...)
+		dir, p := t.TempDir(), planOf(len(c.samples[0]), keys...)
 		p.Metrics, p.Headline, p.Figures = []Metric{{Name: "cost", Better: c.better}}, "cost", nil
 		var runs []Run
 		for i, samples := range c.samples {
@@ -32,7 +36,7 @@ func TestAnswer(t *testing.T) {
 			}
 		}
 		save(t, dir, p, runs)
-		if got := readStudy(dir, p).answer(); got != c.want {
+		if got := answer.Of(readContents(dir, p).data); got != c.want {
 			t.Errorf("%v:\n got %s\nwant %s", c.samples, got, c.want)
 		}
 	}

@@ -16,18 +16,18 @@ func TestDefaultBaseline(t *testing.T) {
 		"cubic":       {storageKey, tcpKey},
 		"":            {storageKey},
 	} {
-		got, p := "", sweep(1, keys...)
-		if key, value := p.baseline(); key >= 0 {
-			got = p.Keys[key].Values[value]
+		got, p := "", planOf(1, keys...)
+		if b := p.baseline(); b != nil {
+			got = p.Keys[b.Key].Values[b.Value]
 		}
 		if got != want {
-			t.Errorf("the baseline of %v is %q, want %q", p.keyNames(), got, want)
+			t.Errorf("the baseline of %v is %q, want %q", p.sweep().Header(), got, want)
 		}
 	}
 }
 
 func TestDifferencesArePaired(t *testing.T) {
-	dir, p := t.TempDir(), sweep(3, Key{Name: "method", Values: []string{"a", "b", "c", "d"}})
+	dir, p := t.TempDir(), planOf(3, Key{Name: "method", Values: []string{"a", "b", "c", "d"}})
 	p.Figures, p.Metrics, p.Baseline = nil, p.Metrics[:1], Baseline{"method", "b"}
 	var runs []Run
 	for i, values := range [][]float64{{6, 95, 994}, {10, 100, 1000}, {11, 99}, {10, 100, 1000}} {
@@ -46,7 +46,7 @@ d,method=b,0,0,3
 		t.Error(diff)
 	}
 	var got []string
-	for _, row := range readStudy(dir, p).page(nil).Table.Rows {
+	for _, row := range newPage(p, readContents(dir, p), new(writtenTables), nil).Table.Rows {
 		got = append(got, strings.Join(slices.Delete(row, 1, 2), "|"))
 	}
 	if diff := cmp.Diff([]string{"c|0 ± 13|0|unclear", "a|-5.0 ± 2.5|-1.4|better", "b|0|0|baseline", "d|0|0|same"}, got); diff != "" {

@@ -20,6 +20,8 @@ import (
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cdnlab/cdnlab/results/internal/format"
 )
 
 // A tab is headless Chromium with a report open.
@@ -264,7 +266,7 @@ func TestReportInABrowser(t *testing.T) {
 	if len(b.complaints) > 0 {
 		t.Errorf("the console has %q", b.complaints)
 	}
-	if got := distinct(b.requests); !slices.Equal(got, []string{b.address}) {
+	if got := format.Distinct(b.requests); !slices.Equal(got, []string{b.address}) {
 		t.Errorf("the browser asked for %q; want only the report", got)
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func TestTables(t *testing.T) {
-	dir, p := t.TempDir(), sweep(3, Key{Name: "cdn.placement", Values: []string{"=1+1", "b", "c"}})
+	dir, p := t.TempDir(), planOf(3, Key{Name: "cdn.placement", Values: []string{"=1+1", "b", "c"}})
 	p.Figures, p.Metrics = nil, []Metric{p.Metrics[0], p.Metrics[3]}
 	summary := build(t, dir, p, []Run{
 		{ID: "p0-r0", Metrics: Values{"mean_s": 1, "hops": 1e15}},
@@ -47,7 +47,7 @@ b,1,0.0000002,
 }
 
 func TestOrderOfRunsChangesNoByte(t *testing.T) {
-	a, b, p := t.TempDir(), t.TempDir(), sweep(2, placementKey)
+	a, b, p := t.TempDir(), t.TempDir(), planOf(2, placementKey)
 	runs := madeUp(p)
 	summary := build(t, a, p, runs)
 	slices.Reverse(runs)
@@ -72,7 +72,7 @@ func TestOrderOfRunsChangesNoByte(t *testing.T) {
 }
 
 func TestDamagedRunIsNamed(t *testing.T) {
-	dir, p := t.TempDir(), sweep(1)
+	dir, p := t.TempDir(), planOf(1)
 	save(t, dir, p, madeUp(p))
 	must(t, os.Truncate(runPath(dir, "p0-r0"), 40))
 	summary, err := Build(dir)
@@ -86,13 +86,13 @@ func TestOthersFilesAreKept(t *testing.T) {
 	for _, name := range []string{"notes.txt", manifestFile, summaryFile} {
 		dir := t.TempDir()
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(`{"version": 1}`), 0o666))
-		_, createErr := Create(dir, sweep(1))
+		_, createErr := Create(dir, planOf(1))
 		_, buildErr := Build(dir)
 		if createErr == nil || buildErr == nil || read(t, dir, name) != `{"version": 1}` {
 			t.Errorf("a folder with %s: Create says %v and Build %v", name, createErr, buildErr)
 		}
 	}
-	dir, p := t.TempDir(), sweep(1)
+	dir, p := t.TempDir(), planOf(1)
 	build(t, dir, p, madeUp(p))
 	must(t, os.WriteFile(filepath.Join(dir, "plots/mine.png"), []byte("mine"), 0o666))
 	p.Figures = p.Figures[:1]
@@ -117,7 +117,7 @@ func TestBadPlansAreRefused(t *testing.T) {
 		"not a swept key":    func(p *Plan) { p.Figures[0].X = "x" },
 		"two figures":        func(p *Plan) { p.Figures[1].Name = "mean" },
 	} {
-		p := sweep(1, storageKey)
+		p := planOf(1, storageKey)
 		spoil(p)
 		if _, err := Create(t.TempDir(), p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -126,7 +126,7 @@ func TestBadPlansAreRefused(t *testing.T) {
 }
 
 func BenchmarkBuild(b *testing.B) {
-	dir, p := b.TempDir(), sweep(3, placementKey, storageKey)
+	dir, p := b.TempDir(), planOf(3, placementKey, storageKey)
 	save(b, dir, p, madeUp(p))
 	for b.Loop() {
 		_, err := Build(dir)

@@ -3,15 +3,11 @@ package results
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/cdnlab/cdnlab/results/report"
+	"github.com/cdnlab/cdnlab/results/internal/claims"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
-
-const claimsFile = "claims.csv"
 
 // A Claim is a statement about a metric, which [Build] judges from the runs.
 // It must hold at every setting of the keys that it does not compare.
@@ -46,18 +42,13 @@ const (
 	ClaimFalls ClaimKind = "falls" // no step goes up, and the last is below the first
 )
 
-func (c Claim) trend() bool { return c.Kind == ClaimRises || c.Kind == ClaimFalls }
-
-// tableFiles names the tables that only some plans have.
-func (p *Plan) tableFiles() []string {
-	names := slices.Clone(p.Tables)
-	if len(p.Claims) > 0 {
-		names = append(names, claimsFile)
+// internal returns the claim as package claims takes it.
+func (c Claim) internal() claims.Claim {
+	return claims.Claim{
+		Text: c.Text, Metric: c.Metric, Kind: claims.Kind(c.Kind),
+		Key: c.Key, Values: c.Values, Between: c.Between,
+		Where: convertAll(c.Where, Key.internal), Pooled: c.Pooled, Inapplicable: c.Inapplicable,
 	}
-	if key, _ := p.baseline(); key >= 0 {
-		names = append(names, differencesFile)
-	}
-	return names
 }
 
 func (p *Plan) validateClaims() error {
@@ -71,11 +62,12 @@ func (p *Plan) validateClaims() error {
 
 func (p *Plan) validateClaim(c Claim) error {
 	n := len(c.Values)
-	formed := c.Kind == ClaimOrder && n >= 2 || c.Kind == ClaimRatio && n == 2 || c.trend() && n == 0 || c.Kind == ClaimValue && n == 0 && c.Key == ""
+	formed := c.Kind == ClaimOrder && n >= 2 || c.Kind == ClaimRatio && n == 2 ||
+		claims.Kind(c.Kind).IsTrend() && n == 0 || c.Kind == ClaimValue && n == 0 && c.Key == ""
 	switch {
 	case !formed:
 		return errors.New("give an order of two or more values, a ratio of two, a trend with none, or a value with no key")
-	case !defined(c.Between[0]) || !defined(c.Between[1]) || c.Between[0] > c.Between[1]:
+	case !stats.Defined(c.Between[0]) || !stats.Defined(c.Between[1]) || c.Between[0] > c.Between[1]:
 		return errors.New("its range needs two finite ends, the lower first")
 	case c.Inapplicable != "":
 		return nil
@@ -98,66 +90,4 @@ func (p *Plan) validateClaim(c Claim) error {
 		}
 	}
 	return nil
-}
-
-// stated puts the claim's test in a line, with the names of columns.
-func (p *Plan) stated(c Claim) string {
-	ends := make([]string, 2)
-	for i, x := range c.Between {
-		ends[i] = cell(x)
-		if m := p.metric(c.Metric); c.Kind == ClaimValue && m >= 0 && p.Metrics[m].Unit == Ratio {
-			ends[i] = strconv.FormatFloat(100*x, 'g', 12, 64) + "%"
-		}
-	}
-	span := "is " + strings.Join(distinct(ends), " to ")
-	text := c.Metric
-	switch c.Kind {
-	case ClaimOrder:
-		text += " by " + c.Key + ": " + strings.Join(c.Values, " < ")
-	case ClaimRatio:
-		text += " by " + c.Key + ": " + strings.Join(c.Values, " / ") + " " + span
-	case ClaimValue:
-		text += " " + span
-	default:
-		text += " " + string(c.Kind) + " with " + c.Key
-	}
-	for i, k := range c.Where {
-		text += map[bool]string{true: ", where ", false: " and "}[i == 0] + k.Name + " is " + strings.Join(k.Values, " or ")
-	}
-	if c.Pooled {
-		text += ", pooled"
-	}
-	return text
-}
-
-func (s *study) claimsTable() report.Table {
-	t := report.Table{Header: []string{"claim", "stated", "measured", "verdict"}, Labels: 4}
-	for _, c := range s.Claims {
-		v, measured := s.judge(c)
-		t.Rows = append(t.Rows, []string{c.Text, s.stated(c), measured, v.String()})
-	}
-	return t
-}
-
-// writeClaims puts the verdicts, if the plan has claims, in claims.csv and on the page.
-func (s *study) writeClaims(dir string, page *report.Page) error {
-	if len(s.Claims) == 0 {
-		return nil
-	}
-	t := s.claimsTable()
-	page.Claims = report.Table{Header: []string{"Claim", "Stated", "Measured", "Verdict"}, Rows: t.Rows, Labels: t.Labels}
-	page.Files = append(page.Files, claimsFile+": the verdict on each claim.")
-	return writeAtomically(filepath.Join(dir, claimsFile), t.CSV())
-}
-
-// printClaims lists each claim under its verdict, for a terminal.
-func printClaims(claims report.Table) string {
-	var b strings.Builder
-	for _, row := range claims.Rows {
-		fmt.Fprintf(&b, "%-7s  %s\n%9s%s\n", row[3], printable(row[0]), "", printable(row[2]))
-	}
-	if b.Len() > 0 {
-		b.WriteString("\n")
-	}
-	return b.String()
 }

@@ -8,6 +8,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cdnlab/cdnlab/results/internal/answer"
+	"github.com/cdnlab/cdnlab/results/internal/claims"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
 var (
@@ -22,21 +26,33 @@ func aOverB(low, high float64) Claim {
 	return c
 }
 
+// A study is a plan and its runs, by point and repeat, with no folder.
+type study struct {
+	*Plan
+	runs [][]*Run
+}
+
+func (s *study) judge(c Claim) (stats.Verdict, string) {
+	return claims.Judge(s.dataset(s.runs), c.internal())
+}
+
+func (s *study) answer() string { return answer.Of(s.dataset(s.runs)) }
+
+const holds, unclear, fails = stats.Holds, stats.Unclear, stats.Fails
+
 // costs returns a study with the given samples at each point. An infinite one
 // stands for a run that is missing.
 func costs(samples [][]float64, keys ...Key) *study {
-	s := &study{Plan: sweep(len(samples[0]), keys...), runs: make([][]*Run, len(samples))}
+	s := &study{Plan: planOf(len(samples[0]), keys...), runs: make([][]*Run, len(samples))}
 	s.Metrics, s.Headline, s.Figures = []Metric{{Name: "cost", Better: Lower}}, "cost", nil
 	for p, xs := range samples {
 		s.runs[p] = make([]*Run, len(xs))
 		for r, x := range xs {
 			if !math.IsInf(x, 0) {
 				s.runs[p][r] = &Run{ID: s.Points[p].Runs[r], Metrics: Values{"cost": x}}
-				s.finished++
 			}
 		}
 	}
-	s.estimateAll()
 	return s
 }
 
@@ -60,7 +76,7 @@ func TestVerdictsAgainstClosedForms(t *testing.T) {
 		claim    Claim
 		keys     []Key
 		samples  [][]float64
-		want     judgement
+		want     stats.Verdict
 		measured string
 	}{
 		{"paired", aBelowB, one, [][]float64{base, plus(2.49)}, holds, "a gives 50, b gives 52.49; b minus a is 2.5 ± 2.5"},
@@ -100,7 +116,7 @@ func TestAnExactStudyNeedsOneRepeat(t *testing.T) {
 	tenth := 0.1
 	for _, c := range []struct {
 		samples     [][]float64
-		order, same judgement
+		order, same stats.Verdict
 		answer      string
 	}{
 		{[][]float64{{1}, {2}}, holds, fails, "a gives the lowest cost, 50% below b."},

@@ -5,6 +5,5 @@
 // saves the plan in a folder, [Folder.Save] adds each finished [Run], and
 // [Build] derives everything else from those files alone, so the order in which
 // runs finish cannot change a table. [Plan.Status] says which runs a folder
-// lacks. A [Distribution] gathers the samples of one
-// run in bounded memory.
+// lacks. A [Distribution] gathers the samples of one run in bounded memory.
 package results

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
@@ -19,7 +20,7 @@ func (f *Folder) Attach(id, name string, write func(io.Writer) error) error {
 	if err := checkStem("file", id+"."+name); err != nil {
 		return err
 	}
-	return streamAtomically(f.Path(id, name), write)
+	return atomicfile.Stream(f.Path(id, name), write)
 }
 
 // Path returns where [Folder.Attach] writes a run's file.
@@ -33,28 +34,13 @@ type attachment struct {
 	name, path    string
 }
 
-func (s *study) attachments() []attachment {
-	var all []attachment
-	for p, runs := range s.runs {
-		for repeat, run := range runs {
-			if run == nil {
-				continue
-			}
-			for _, name := range run.Files {
-				all = append(all, attachment{p, repeat, name, attachedPath(run.ID, name)})
-			}
-		}
-	}
-	return all
-}
-
 // filesTable says which run each attached file belongs to, but for those that
 // are joined into tables.
-func (s *study) filesTable() report.Table {
-	t := report.Table{Header: append(s.keyNames(), "repeat", "file", "path")}
-	for _, a := range s.attachments() {
-		if !slices.Contains(s.Tables, a.name) {
-			t.Rows = append(t.Rows, append(s.keyCells(a.point), strconv.Itoa(a.repeat), a.name, a.path))
+func filesTable(c *contents, joined []string) report.Table {
+	t := report.Table{Header: c.data.Header("repeat", "file", "path")}
+	for _, a := range c.attachments {
+		if !slices.Contains(joined, a.name) {
+			t.Rows = append(t.Rows, c.data.Row(a.point, strconv.Itoa(a.repeat), a.name, a.path))
 		}
 	}
 	return t

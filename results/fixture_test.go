@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cdnlab/cdnlab/results/internal/dataset"
 )
 
 var (
@@ -19,8 +21,8 @@ var (
 	tcpKey       = Key{Name: "network.tcp.cc", Label: "TCP", Values: []string{"cubic", "newreno"}}
 )
 
-// sweep plans the full product of the keys, with three figures.
-func sweep(repeats int, keys ...Key) *Plan {
+// planOf plans the full product of the keys, with three figures.
+func planOf(repeats int, keys ...Key) *Plan {
 	p := &Plan{
 		Title: "Placement against storage", Scenario: "version: 1\n", Command: "cdnlab run demo", Keys: keys,
 		Points: []Point{{}}, Headline: "mean_s",
@@ -75,6 +77,11 @@ func madeUp(p *Plan) []Run {
 		}
 	}
 	return runs
+}
+
+// uniform returns a dataset with one repeat, and the same values at every point.
+func uniform(p *Plan, values Values) *dataset.Dataset {
+	return p.dataset(slices.Repeat([][]*Run{{{Metrics: values}}}, len(p.Points)))
 }
 
 func must(t testing.TB, err error) {

@@ -11,15 +11,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 )
 
-// The entries of a results folder.
+// The entries of a results folder, apart from its tables.
 const (
 	manifestFile = "manifest.json"
 	scenarioFile = "scenario.yaml"
-	summaryFile  = "summary.csv"
-	runsFile     = "runs.csv"
-	filesFile    = "files.csv"
 	reportFile   = "report.html"
 	runsDir      = "runs"
 	plotsDir     = "plots"
@@ -47,7 +46,7 @@ func Open(dir string) (*Folder, error) {
 	if _, err := readManifest(dir); err != nil {
 		return nil, err
 	}
-	if err := checkWritable(filepath.Join(dir, runsDir)); err != nil {
+	if err := atomicfile.CheckWritable(filepath.Join(dir, runsDir)); err != nil {
 		return nil, err
 	}
 	return &Folder{dir}, nil
@@ -75,14 +74,14 @@ func create(dir string, plan *Plan, replace bool) (*Folder, error) {
 	}
 	runs, frozen := filepath.Join(dir, runsDir), filepath.Join(dir, scenarioFile)
 	if err := os.MkdirAll(runs, 0o777); err != nil {
-		return nil, writeError(runs, err)
+		return nil, atomicfile.WriteError(runs, err)
 	}
-	if text, err := readFile(frozen); err != nil || string(text) != plan.Scenario {
-		if err := writeAtomically(frozen, []byte(plan.Scenario)); err != nil {
+	if text, err := atomicfile.Read(frozen); err != nil || string(text) != plan.Scenario {
+		if err := atomicfile.Write(frozen, []byte(plan.Scenario)); err != nil {
 			return nil, err
 		}
 	}
-	if err := checkWritable(runs); err != nil {
+	if err := atomicfile.CheckWritable(runs); err != nil {
 		return nil, err
 	}
 	return &Folder{dir}, nil
@@ -96,7 +95,7 @@ func readEarlier(dir string) (*manifest, error) {
 	}
 	if !slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
 		name := e.Name()
-		return !strings.HasPrefix(name, partPrefix) && name != "lost+found" && (name != runsDir || !e.IsDir())
+		return !atomicfile.IsPart(name) && name != "lost+found" && (name != runsDir || !e.IsDir())
 	}) {
 		return nil, nil
 	}
@@ -125,7 +124,8 @@ func (p *Plan) inherit(dir string, next *Plan) *Plan {
 		return next
 	}
 	heir := *next
-	if heir.Source = p.Source; heir.Scenario == p.Scenario {
+	heir.Source = p.Source
+	if heir.Scenario == p.Scenario {
 		heir.Title, heir.Command, heir.Warnings = p.Title, p.Command, p.Warnings
 	}
 	return &heir
@@ -162,24 +162,17 @@ func startPlan(dir string, earlier *manifest, next *Plan) error {
 		return fmt.Errorf("%w; choose another folder for the results", err)
 	}
 	if earlier != nil {
+		derived := append(earlier.Plan.tableFiles(), reportFile)
 		for _, name := range next.tableFiles() {
-			if _, err := os.Lstat(filepath.Join(dir, name)); err == nil && !slices.Contains(earlier.Plan.tableFiles(), name) {
-				return fmt.Errorf("%s: is in the way of a table and was not written by cdnlab; move it", filepath.Join(dir, name))
+			path := filepath.Join(dir, name)
+			if _, err := os.Lstat(path); err == nil && !slices.Contains(derived, name) {
+				return fmt.Errorf("%s: is in the way of a table and was not written by cdnlab; move it", path)
 			}
 		}
-		derived := append([]string{summaryFile, runsFile, filesFile, reportFile}, earlier.Plan.tableFiles()...)
-		if err := cmp.Or(removeFiles(dir, derived...), removeFiles(filepath.Join(dir, plotsDir), earlier.Plots...)); err != nil {
+		err := atomicfile.Remove(dir, derived...)
+		if err := cmp.Or(err, atomicfile.Remove(filepath.Join(dir, plotsDir), earlier.Plots...)); err != nil {
 			return err
 		}
 	}
 	return newManifest(next).write(dir)
-}
-
-func removeFiles(dir string, names ...string) error {
-	for _, name := range names {
-		if err := os.Remove(filepath.Join(dir, name)); err != nil && !vanished(err) {
-			return writeError(filepath.Join(dir, name), err)
-		}
-	}
-	return nil
 }

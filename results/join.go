@@ -10,30 +10,37 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/results/internal/sweep"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
-// joinTables writes those of the plan's tables that any run attached, and
-// returns their names. One with a damaged part is left out, with a warning.
-func (s *study) joinTables(dir string) (written []string, err error) {
-	if err := removeFiles(dir, s.Tables...); err != nil {
-		return nil, err
+// joinTables writes those of the named tables that any run attached, and returns
+// their names. One with a damaged part is left out, with a warning.
+func joinTables(dir string, names []string, c *contents) (written, warnings []string, err error) {
+	if err := atomicfile.Remove(dir, names...); err != nil {
+		return nil, nil, err
 	}
-	for _, name := range s.Tables {
-		parts := slices.DeleteFunc(s.attachments(), func(a attachment) bool { return a.name != name })
+	for _, name := range names {
+		parts := slices.DeleteFunc(slices.Clone(c.attachments), func(a attachment) bool {
+			return a.name != name
+		})
 		if len(parts) == 0 {
 			continue
 		}
-		err := streamAtomically(filepath.Join(dir, name), func(w io.Writer) error { return s.join(w, dir, parts) })
+		err := atomicfile.Stream(filepath.Join(dir, name), func(w io.Writer) error {
+			return join(w, dir, c.data.Sweep, parts)
+		})
 		if damage, ok := errors.AsType[damagedPart](err); ok {
-			s.warnings = append(s.warnings, fmt.Sprintf("%s is not written: %v; run the scenario again into a new folder.", name, damage))
+			warnings = append(warnings,
+				fmt.Sprintf("%s is not written: %v; run the scenario again into a new folder.", name, damage))
 			continue
 		} else if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		written = append(written, name)
 	}
-	return written, nil
+	return written, warnings, nil
 }
 
 // A damagedPart is an attached table that cannot be joined.
@@ -51,10 +58,10 @@ type joiner struct {
 	columns []string // the header of the first table
 }
 
-func (s *study) join(w io.Writer, dir string, parts []attachment) error {
-	j := joiner{out: csv.NewWriter(w), lead: inert(append(s.keyNames(), "repeat"))}
+func join(w io.Writer, dir string, s *sweep.Sweep, parts []attachment) error {
+	j := joiner{out: csv.NewWriter(w), lead: safeCells(s.Header("repeat"))}
 	for _, a := range parts {
-		if err := j.append(dir, a.path, inert(append(s.keyCells(a.point), strconv.Itoa(a.repeat)))); err != nil {
+		if err := j.append(dir, a.path, safeCells(s.Row(a.point, strconv.Itoa(a.repeat)))); err != nil {
 			return err
 		}
 	}
@@ -62,8 +69,8 @@ func (s *study) join(w io.Writer, dir string, parts []attachment) error {
 	return j.out.Error()
 }
 
-// inert makes cells safe for a spreadsheet.
-func inert(cells []string) []string {
+// safeCells makes cells safe for a spreadsheet.
+func safeCells(cells []string) []string {
 	for i, text := range cells {
 		cells[i] = report.Cell(text)
 	}
@@ -83,7 +90,7 @@ func (j *joiner) append(dir, path string, lead []string) error {
 		return damagedPart{path, fmt.Errorf("no header: %w", err)}
 	case j.columns == nil:
 		j.columns = header
-		err = j.out.Write(slices.Concat(j.lead, inert(slices.Clone(header))))
+		err = j.out.Write(slices.Concat(j.lead, safeCells(slices.Clone(header))))
 	case !slices.Equal(header, j.columns):
 		return damagedPart{path, errors.New("its columns differ from those of the other runs")}
 	}
@@ -95,7 +102,7 @@ func (j *joiner) append(dir, path string, lead []string) error {
 		} else if err != nil {
 			return damagedPart{path, err}
 		}
-		row = append(row[:len(lead)], inert(cells)...)
+		row = append(row[:len(lead)], safeCells(cells)...)
 	}
 	return err
 }

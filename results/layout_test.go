@@ -20,17 +20,13 @@ func TestChosenRolesAndLimitsShapeTheFigures(t *testing.T) {
 		{Figure{Columns: []Metric{{Name: "absent"}}}, 0, 0, 0, 0, ""},
 		{Figure{Network: "absent"}, 0, 0, 0, 0, ""},
 	} {
-		s := &study{Plan: sweep(1, tcpKey, alphaKey, placementKey, storageKey)}
-		for range s.Points {
-			s.runs = append(s.runs, []*Run{{Metrics: Values{"mean_s": 1, "hits": 0.5, "byte_hits": 0.2}}})
-		}
-		s.Figures = []Figure{c.spec}
-		s.estimateAll()
-		charts, warnings := s.charts()
+		p := planOf(1, tcpKey, alphaKey, placementKey, storageKey)
+		d := uniform(p, Values{"mean_s": 1, "hits": 0.5, "byte_hits": 0.2})
+		charts, warnings := chartsOf(d, []Figure{c.spec})
 		rows := 0
 		for _, chart := range charts {
-			rows += len(chart.data.Rows)
-			if p := chart.figure.Panels; len(p) != c.panels || len(p[0].Series) != c.series || !strings.HasPrefix(p[0].XLabel, c.x) {
+			rows += len(chart.Data.Rows)
+			if p := chart.Figure.Panels; len(p) != c.panels || len(p[0].Series) != c.series || !strings.HasPrefix(p[0].XLabel, c.x) {
 				t.Errorf("%+v: %d panels of %d series against %q", c.spec, len(p), len(p[0].Series), p[0].XLabel)
 			}
 		}
@@ -41,12 +37,12 @@ func TestChosenRolesAndLimitsShapeTheFigures(t *testing.T) {
 }
 
 func TestAMethodWithAPanelToItselfNamesItsSeries(t *testing.T) {
-	dir, p := t.TempDir(), sweep(1, placementKey, storageKey)
+	dir, p := t.TempDir(), planOf(1, placementKey, storageKey)
 	p.Figures = []Figure{{Name: "mean", Metrics: []string{"mean_s"}, Panels: []string{placementKey.Name}}}
 	save(t, dir, p, madeUp(p))
-	charts, _ := readStudy(dir, p).charts()
+	charts, _ := chartsOf(readContents(dir, p).data, p.Figures)
 	for i, method := range placementKey.Values {
-		if f := charts[0].figure; !f.Methods || f.Panels[i].Series[0].Name != method {
+		if f := charts[0].Figure; !f.Methods || f.Panels[i].Series[0].Name != method {
 			t.Errorf("the panel of %s has %+v", method, f.Panels[i].Series)
 		}
 	}

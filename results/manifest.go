@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/internal/version"
 )
 
@@ -49,7 +50,7 @@ func newManifest(plan *Plan) *manifest {
 
 func readManifest(dir string) (*manifest, error) {
 	path := filepath.Join(dir, manifestFile)
-	data, err := readFile(path)
+	data, err := atomicfile.Read(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
@@ -84,5 +85,5 @@ func (m *manifest) write(dir string) error {
 	if err != nil {
 		return fmt.Errorf("%s: the keys' numbers must be finite: %w", dir, err)
 	}
-	return writeAtomically(filepath.Join(dir, manifestFile), append(data, '\n'))
+	return atomicfile.Write(filepath.Join(dir, manifestFile), append(data, '\n'))
 }

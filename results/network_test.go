@@ -8,7 +8,7 @@ import (
 )
 
 func TestFiguresHoldKeysAndNetworksSpanTheSweep(t *testing.T) {
-	p, dir := sweep(1, tcpKey, storageKey, alphaKey), t.TempDir()
+	p, dir := planOf(1, tcpKey, storageKey, alphaKey), t.TempDir()
 	held := []string{"network.tcp", "cdn.store", "seed"}
 	p.Figures = []Figure{{Name: "map", Network: "map", Held: held}, {Name: "mean", Metrics: []string{"mean_s"}, Held: held}}
 	runs := madeUp(p)

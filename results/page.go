@@ -3,8 +3,13 @@ package results
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
+	"github.com/cdnlab/cdnlab/results/internal/answer"
+	"github.com/cdnlab/cdnlab/results/internal/dataset"
+	"github.com/cdnlab/cdnlab/results/internal/figures"
+	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/results/internal/ranking"
+	"github.com/cdnlab/cdnlab/results/internal/tables"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
@@ -14,23 +19,22 @@ const (
 	maxFullCells = 12_000 // of the table of every metric
 )
 
-func (s *study) page(charts []chart) report.Page {
+// newPage returns the report, but for its warnings.
+func newPage(plan *Plan, c *contents, written *writtenTables, charts []figures.Chart) report.Page {
 	page := report.Page{
-		Title: cmp.Or(s.Title, s.Study, "Results"), Answer: s.answer(),
-		Basis:    fmt.Sprintf("%s of %s.", plural(s.finished, "run"), plural(len(s.Points), "point")),
-		Warnings: s.warnings, Assumptions: s.assumptions, Unfinished: s.unfinished,
-		Command: s.Command, Scenario: s.Scenario,
+		Title:  cmp.Or(plan.Title, plan.Study, "Results"),
+		Answer: answer.Of(c.data), Basis: basis(c.data),
+		Assumptions: c.assumptions, Unfinished: c.unfinished, Files: written.lines,
+		Command: plan.Command, Scenario: plan.Scenario,
 	}
-	if s.finished > 0 && s.finished < s.planned {
-		page.Answer = fmt.Sprintf("Partial, from %d of %d runs. %s", s.finished, s.planned, page.Answer)
+	addTables(&page, c.data)
+	if len(written.claims.Rows) > 0 {
+		page.Claims = written.claims
+		page.Claims.Header = []string{"Claim", "Stated", "Measured", "Verdict"}
 	}
-	if s.ranked() && s.mostRepeats() > 1 {
-		page.Basis += " A winner is clear when its paired difference from every rival has a 95% confidence interval that excludes zero."
-	}
-	s.addTables(&page)
-	for _, c := range charts {
-		f := c.figure
-		f.Caption += fmt.Sprintf(" Files: %s/%s.png, .svg, .pdf and .csv.", plotsDir, c.name)
+	for _, chart := range charts {
+		f := chart.Figure
+		f.Caption += fmt.Sprintf(" Files: %s/%s.png, .svg, .pdf and .csv.", plotsDir, chart.Name)
 		// Maps and breakdowns explain the results, so they follow the table.
 		if f.Stacked || len(f.Networks) > 0 {
 			page.Details = append(page.Details, f)
@@ -38,72 +42,39 @@ func (s *study) page(charts []chart) report.Page {
 			page.Figures = append(page.Figures, f)
 		}
 	}
-	for _, in := range s.Inputs {
+	for _, in := range plan.Inputs {
 		page.Inputs = append(page.Inputs, fmt.Sprintf("%s, SHA-256 %s", in.Path, in.SHA256))
 	}
 	return page
 }
 
-// ranked reports whether there are methods, and a way to tell the best.
-func (s *study) ranked() bool { return s.methodKey() >= 0 && s.sign() != 0 }
+// basis says what the answer rests on.
+func basis(d *dataset.Dataset) string {
+	finished, _ := d.Progress()
+	text := fmt.Sprintf("%s of %s.", format.Plural(finished, "run"), format.Plural(d.Len(), "point"))
+	if ranking.Applies(d) && d.MostRepeats > 1 {
+		text += " A winner is clear when its paired difference from every rival" +
+			" has a 95% confidence interval that excludes zero."
+	}
+	return text
+}
 
 // addTables gives the page its tables, and the note on how to read them.
-func (s *study) addTables(page *report.Page) {
-	points := s.rankedPoints()
+func addTables(page *report.Page, d *dataset.Dataset) {
+	points := tables.RankedPoints(d)
 	points = points[:min(len(points), maxPageRows)]
-	page.Table, page.TableNote = s.readersTable(points, s.shownMetrics(true)), s.tableNote()
-	s.addComparisons(&page.Table, points)
-	if len(points) < len(s.Points) {
-		page.TableNote += fmt.Sprintf(" These are the first %s; %s has every point.", plural(len(points), "row"), summaryFile)
+	page.Table, page.TableNote = tables.Compared(d, points), tables.Note(d)
+	if len(points) < d.Len() {
+		page.TableNote += fmt.Sprintf(" These are the first %s; %s has every point.",
+			format.Plural(len(points), "row"), summaryFile)
 	}
-	switch all := s.shownMetrics(false); {
-	case len(all) == len(s.shownMetrics(true)):
-	case len(s.Points) == 1:
-		page.FullTable = s.metricsOfOnePoint(all)
-	case len(all)*len(s.Points) <= maxFullCells:
-		page.FullTable = s.readersTable(points, all)
+	switch {
+	case len(tables.BriefColumns(d)) == len(d.Columns):
+	case d.Len() == 1:
+		page.FullTable = tables.OnePoint(d)
+	case len(d.Columns)*d.Len() <= maxFullCells:
+		page.FullTable = tables.Rounded(d, points, tables.AllColumns(d))
 	default:
 		page.TableNote += fmt.Sprintf(" The other metrics are in %s.", summaryFile)
 	}
-}
-
-// addComparisons puts the differences from the baseline after the headline and its caveat.
-func (s *study) addComparisons(t *report.Table, points []int) {
-	bases := s.baselinePoints()
-	if bases == nil {
-		return
-	}
-	at := t.Labels + len(s.withCaveat([]string{s.Headline}, s.allPoints()))
-	t.Header = slices.Insert(t.Header, at, heading("Difference", s.differenceUnit()), "Difference (%)", "Against baseline")
-	for row, p := range points {
-		t.Rows[row] = slices.Insert(t.Rows[row], at, s.comparison(p, bases[p])...)
-	}
-}
-
-func (s *study) differenceUnit() string {
-	if symbol := s.units[s.metric(s.Headline)].symbol; symbol != "%" {
-		return symbol
-	}
-	return "points"
-}
-
-func (s *study) tableNote() string {
-	note := "Means ± 95% confidence intervals (Student’s t) over the repeats."
-	if s.Exact {
-		note = "Nothing here is random, so the values are exact."
-	} else if s.mostRepeats() == 1 {
-		note = "One repeat of each point; confidence intervals take at least two."
-	}
-	if s.ranked() {
-		note += " Within each setting the best comes first."
-	}
-	if key, value := s.baseline(); key >= 0 {
-		note += fmt.Sprintf(" Differences are in %s, from the baseline (%s: %s) at the same setting",
-			inSentence(s.Metrics[s.metric(s.Headline)].label()), s.Keys[key].label(), s.Keys[key].Values[value])
-		if !s.Exact && s.mostRepeats() > 1 {
-			note += ", paired repeat by repeat; one whose interval includes zero is unclear"
-		}
-		note += "."
-	}
-	return note
 }

@@ -1,11 +1,7 @@
 package results
 
 import (
-	"errors"
-	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 )
 
 // A Plan lists the runs of a study and says how to show them.
@@ -50,6 +46,12 @@ type Plan struct {
 	LeastRepeats int     `json:"least_repeats,omitempty"`
 }
 
+// A Baseline is the value of a swept key with which its other values are compared.
+type Baseline struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
 // An Input is a file that the runs read.
 type Input struct {
 	Path   string `json:"path"`
@@ -66,8 +68,6 @@ type Key struct {
 	// are numbers of one Unit, which the axis shows as it is: "% of site".
 	Numbers []float64 `json:"numbers,omitempty"`
 	Unit    string    `json:"unit,omitempty"`
-
-	short []string // the Values cut down to what differs
 }
 
 // A Point is one combination of swept values.
@@ -110,57 +110,6 @@ type Metric struct {
 	Brief bool `json:"brief,omitempty"`
 }
 
-// A Figure asks for a plot of Metrics, a Curve, a Timeline, Columns or a Network.
-// Swept keys that are neither X nor Series become panels, and then separate figures.
-type Figure struct {
-	// Name is the stem of the files in plots/, with the characters of a run ID.
-	Name  string `json:"name"`
-	Title string `json:"title,omitempty"`
-	// Metrics are drawn against X with 95% intervals, a panel each.
-	Metrics []string `json:"metrics,omitempty"`
-	// Stacked draws the Metrics as the parts of a bar instead, whose sum CurveY names.
-	Stacked bool `json:"stacked,omitempty"`
-	// Curve names one of the runs' curves, which is averaged over the repeats.
-	// CurveX and CurveY give its axes a Label and a Unit.
-	Curve  string `json:"curve,omitempty"`
-	CurveX Metric `json:"curve_x,omitzero"`
-	CurveY Metric `json:"curve_y,omitzero"`
-	// Timeline names curves of the runs, a panel each, with X in seconds of
-	// simulated time and Y in the Metric's Unit. The X are evenly spaced bins,
-	// and one that is absent is a gap. The runs' Events are shaded.
-	Timeline []Metric `json:"timeline,omitempty"`
-	// Columns names curves of the first repeat, whose Y are piled up at each X for
-	// a few points. CurveX and CurveY name the axes, and Legend the curves.
-	Columns []Metric `json:"columns,omitempty"`
-	Legend  string   `json:"legend,omitempty"`
-	// Network names one of the runs' networks, which is drawn for a few points.
-	Network string `json:"network,omitempty"`
-	// Method, if all points have the same, gives a lone series its style.
-	Method string `json:"method,omitempty"`
-	// Held names keys, or sections of them. Of those that are swept, the figure
-	// shows only the first value.
-	Held []string `json:"held,omitempty"`
-	// At holds swept keys at other values, each given by its index.
-	At map[string]int `json:"at,omitempty"`
-	// Most, if not 0, limits the figures or networks that are drawn. They are
-	// spread evenly over the sweep.
-	Most int `json:"most,omitempty"`
-	// X, Series and Panels name swept keys. By default X is the numeric key with
-	// the most values, and Series is the key that compares methods.
-	X      string   `json:"x,omitempty"`
-	Series string   `json:"series,omitempty"`
-	Panels []string `json:"panels,omitempty"`
-}
-
-var fileStem = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$`)
-
-func checkStem(kind, name string) error {
-	if !fileStem.MatchString(name) {
-		return fmt.Errorf("%s %q cannot name a file; use up to 128 letters, digits, '-', '_' and '.', starting with a letter or digit", kind, name)
-	}
-	return nil
-}
-
 // metric returns the index of the named metric, or -1.
 func (p *Plan) metric(name string) int {
 	return slices.IndexFunc(p.Metrics, func(m Metric) bool { return m.Name == name })
@@ -171,100 +120,10 @@ func (p *Plan) key(name string) int {
 	return slices.IndexFunc(p.Keys, func(k Key) bool { return k.Name == name })
 }
 
-func (p *Plan) validate() error {
-	if p == nil || len(p.Points) == 0 {
-		return errors.New("the plan has no points; a study without a sweep has one")
+func (p *Plan) mostRepeats() int {
+	most := 0
+	for _, point := range p.Points {
+		most = max(most, len(point.Runs))
 	}
-	if p.metric(p.Headline) < 0 {
-		return fmt.Errorf("the headline %q is not among the plan's metrics", p.Headline)
-	}
-	if p.Caveat != "" && (p.metric(p.Caveat) < 0 || p.Caveat == p.Headline) {
-		return fmt.Errorf("the caveat %q must be one of the plan's metrics, and not the headline", p.Caveat)
-	}
-	if err := errors.Join(p.validateTables(), p.validateBaseline()); err != nil {
-		return err
-	}
-	for i, m := range p.Metrics {
-		if p.metric(m.Name) != i {
-			return fmt.Errorf("metric %q is listed twice", m.Name)
-		}
-	}
-	for _, k := range p.Keys {
-		if len(k.Numbers) > 0 && len(k.Numbers) != len(k.Values) {
-			return fmt.Errorf("key %q has %d numbers for %d values; give one for each, or none", k.Name, len(k.Numbers), len(k.Values))
-		}
-	}
-	for i, pt := range p.Points {
-		if err := p.validatePoint(pt); err != nil {
-			return fmt.Errorf("point %d: %w", i, err)
-		}
-	}
-	for i, f := range p.Figures {
-		if slices.ContainsFunc(p.Figures[:i], func(g Figure) bool { return g.Name == f.Name }) {
-			return fmt.Errorf("two figures are named %q; rename one", f.Name)
-		}
-		if err := p.validateFigure(f); err != nil {
-			return fmt.Errorf("figure %q: %w", f.Name, err)
-		}
-	}
-	return p.validateClaims()
-}
-
-func (p *Plan) validateTables() error {
-	taken := []string{summaryFile, runsFile, filesFile, claimsFile, differencesFile}
-	for _, name := range p.Tables {
-		if err := checkStem("table", name); err != nil {
-			return err
-		}
-		if !strings.HasSuffix(name, ".csv") || slices.Contains(taken, strings.ToLower(name)) {
-			return fmt.Errorf("table %q needs a name of its own that ends in .csv", name)
-		}
-		taken = append(taken, strings.ToLower(name))
-	}
-	return nil
-}
-
-func (p *Plan) validatePoint(pt Point) error {
-	if len(pt.Values) != len(p.Keys) {
-		return fmt.Errorf("%d values for %d keys; give one for each", len(pt.Values), len(p.Keys))
-	}
-	for k, v := range pt.Values {
-		if v < 0 || v >= len(p.Keys[k].Values) {
-			return fmt.Errorf("key %q has no value %d", p.Keys[k].Name, v)
-		}
-	}
-	if len(pt.Runs) == 0 {
-		return errors.New("no runs; give a run ID for each repeat")
-	}
-	for _, id := range pt.Runs {
-		if err := checkStem("run ID", id); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (p *Plan) validateFigure(f Figure) error {
-	if kinds := min(len(f.Metrics), 1) + min(len(f.Curve), 1) + min(len(f.Timeline), 1) + min(len(f.Network), 1) + min(len(f.Columns), 1); kinds != 1 {
-		return errors.New("give one of metrics, a curve, a timeline, columns and a network")
-	}
-	for _, m := range f.Metrics {
-		if p.metric(m) < 0 {
-			return fmt.Errorf("%q is not among the plan's metrics", m)
-		}
-	}
-	for _, k := range []string{f.X, f.Series} {
-		if k != "" && p.key(k) < 0 {
-			return fmt.Errorf("%q is not a swept key", k)
-		}
-	}
-	for _, k := range f.Panels {
-		if p.key(k) < 0 || k == f.X || k == f.Series || len(f.Timeline) > 0 {
-			return fmt.Errorf("%q cannot make panels, which takes a swept key with no other role, and no timeline", k)
-		}
-	}
-	if f.X != "" && (f.X == f.Series || len(f.Metrics) == 0) {
-		return fmt.Errorf("%q cannot be x, since it is the series or the figure is a curve or a timeline", f.X)
-	}
-	return checkStem("name", f.Name)
+	return most
 }

@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/cdnlab/cdnlab/results/internal/dataset"
+	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
 // Needed returns how many of a point's repeats count, given a function that
@@ -14,36 +18,31 @@ import (
 // LeastRepeats on, with which the point is precise or has an unfinished run. The
 // answer thus depends on neither later repeats nor the order of the runs.
 func (p *Plan) Needed(point int, finished func(repeat int) *Run) int {
-	var n, mean, squares float64 // Welford's running sums
-	gap := false
+	var headline stats.Running
+	unfinished := false
 	for repeat := range p.Points[point].Runs {
 		run := finished(repeat)
-		gap = gap || run == nil
-		if x := run.value(p.Headline); defined(x) {
-			step := x - mean
-			n++
-			mean += step / n
-			squares += float64(step * (x - mean)) // the conversion keeps it unfused on every CPU
-		}
+		unfinished = unfinished || run == nil
+		headline.Add(run.value(p.Headline))
 		if p.Precision == 0 || repeat+1 < p.LeastRepeats {
 			continue
 		}
-		if gap || n > 1 && p.precise(mean, studentT(int(n))*math.Sqrt(squares/(n-1)/n)) {
+		if unfinished || headline.Estimate().Precise(p.Precision) {
 			return repeat + 1
 		}
 	}
 	return len(p.Points[point].Runs)
 }
 
-func (p *Plan) precise(mean, ci95 float64) bool { return ci95 <= p.Precision*math.Abs(mean) }
-
-// imprecise warns of the points that used all their repeats in vain.
-func (s *study) imprecise() []string {
+// imprecisePoints warns of the points that used all their repeats and still lack
+// the plan's precision.
+func imprecisePoints(plan *Plan, d *dataset.Dataset) []string {
 	const mostNamed = 5
 	var names []string
-	for p, point := range s.Points {
-		if e := s.headline(p); s.Precision > 0 && s.finishedRuns(p) == len(point.Runs) && !s.precise(e.mean, e.ci95) {
-			names = append(names, strings.TrimSpace(s.describe(p, s.varied())+" "+relativeWidth(e)))
+	for p, point := range plan.Points {
+		e := d.Headline.At(p)
+		if plan.Precision > 0 && d.Finished(p) == len(point.Runs) && !e.Precise(plan.Precision) {
+			names = append(names, strings.TrimSpace(d.Describe(p, d.Varied())+" "+relativeWidth(e)))
 		}
 	}
 	if names == nil {
@@ -53,13 +52,15 @@ func (s *study) imprecise() []string {
 	if count > mostNamed {
 		names = append(names[:mostNamed], "and others")
 	}
-	return []string{fmt.Sprintf("%s reached the cap of %s short of a precision of %.3g%%: %s. Raise max_repeats to go on.",
-		plural(count, "point"), plural(s.mostRepeats(), "repeat"), 100*s.Precision, strings.Join(names, "; "))}
+	return []string{fmt.Sprintf(
+		"%s reached the cap of %s short of a precision of %.3g%%: %s. Raise max_repeats to go on.",
+		format.Plural(count, "point"), format.Plural(d.MostRepeats, "repeat"),
+		100*plan.Precision, strings.Join(names, "; "))}
 }
 
-func relativeWidth(e estimate) string {
-	if share := e.ci95 / math.Abs(e.mean); defined(share) {
-		return "±" + grouped(100*share, decimalsFor(100*share, 2)) + "%"
+func relativeWidth(e stats.Estimate) string {
+	if share := e.CI95 / math.Abs(e.Mean); stats.Defined(share) {
+		return "±" + format.Percent(share) + "%"
 	}
 	return "(no interval)"
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
@@ -49,14 +50,12 @@ type Values map[string]float64
 func (v Values) MarshalJSON() ([]byte, error) {
 	kept := make(map[string]float64, len(v))
 	for name, x := range v {
-		if defined(x) {
+		if stats.Defined(x) {
 			kept[name] = x
 		}
 	}
 	return json.Marshal(kept)
 }
-
-func defined(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // A Curve is a function sampled at finite points, in ascending X: a
 // distribution, say, or a time series.
@@ -87,7 +86,7 @@ func (r *Run) validate() error {
 		}
 	}
 	for _, e := range r.Events {
-		if !defined(e.Start) || !defined(e.End) || e.Start < 0 || e.End != 0 && e.End < e.Start {
+		if !stats.Defined(e.Start) || !stats.Defined(e.End) || e.Start < 0 || e.End != 0 && e.End < e.Start {
 			return fmt.Errorf("event %q needs a start of 0 or more, and an end of 0 or no earlier", e.Label)
 		}
 	}

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 )
 
 // A runFile is the content of runs/ID.json. One more field ends it: the seal,
@@ -69,7 +71,7 @@ func (f *Folder) Save(run Run) error {
 		return fmt.Errorf("%s: run %s: curves must be finite: %w", f.dir, run.ID, err)
 	}
 	body := bytes.TrimSuffix(data, []byte("}"))
-	return writeAtomically(runPath(f.dir, run.ID), append(body, seal(body)...))
+	return atomicfile.Write(runPath(f.dir, run.ID), append(body, seal(body)...))
 }
 
 // Finished returns the run of that ID, or nil if it is missing, has failed, or
@@ -109,7 +111,7 @@ func readRun(dir, id string) finding {
 		}
 		return finding{state: Damaged, reason: path + " is damaged; run it again"}
 	}
-	data, err := readFile(runPath(dir, id))
+	data, err := atomicfile.Read(runPath(dir, id))
 	if errors.Is(err, fs.ErrNotExist) {
 		return finding{state: Missing}
 	}

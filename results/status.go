@@ -1,11 +1,5 @@
 package results
 
-import (
-	"runtime"
-	"sync"
-	"sync/atomic"
-)
-
 // A State is how far a planned run has come.
 type State string
 
@@ -44,7 +38,7 @@ func (p *Plan) Status(dir string) ([]RunStatus, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	found := p.find(dir, false)
+	found, names := p.find(dir, false), p.sweep()
 	var runs []RunStatus
 	listed := map[string]bool{}
 	for repeat := range p.mostRepeats() {
@@ -52,7 +46,7 @@ func (p *Plan) Status(dir string) ([]RunStatus, error) {
 			if repeat < len(found[i]) && !listed[point.Runs[repeat]] {
 				id, f := point.Runs[repeat], found[i][repeat]
 				listed[id] = true
-				runs = append(runs, RunStatus{id, p.runName(i, repeat), f.state, f.reason, point.Seconds})
+				runs = append(runs, RunStatus{id, names.RunName(i, repeat), f.state, f.reason, point.Seconds})
 			}
 		}
 	}
@@ -64,7 +58,8 @@ func (p *Plan) find(dir string, keepRuns bool) [][]finding {
 	found := make([][]finding, len(p.Points))
 	read := func(point, repeat int) *Run {
 		f := readRun(dir, p.Points[point].Runs[repeat])
-		if found[point][repeat] = f; !keepRuns {
+		found[point][repeat] = f
+		if !keepRuns {
 			found[point][repeat].run = nil
 		}
 		return f.run
@@ -84,18 +79,4 @@ func (p *Plan) find(dir string, keepRuns bool) [][]finding {
 		found[i] = found[i][:p.Needed(i, func(repeat int) *Run { return read(i, repeat) })]
 	})
 	return found
-}
-
-// inParallel calls do for each index below n, on all cores.
-func inParallel(n int, do func(int)) {
-	var next atomic.Int64
-	var wg sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		wg.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				do(i)
-			}
-		})
-	}
-	wg.Wait()
 }

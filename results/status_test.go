@@ -11,6 +11,9 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
 func states(t *testing.T, dir string) (all []State) {
@@ -26,7 +29,7 @@ func states(t *testing.T, dir string) (all []State) {
 
 func TestEveryCutAndEveryChangedByteIsDamage(t *testing.T) {
 	dir := t.TempDir()
-	folder, err := Create(dir, sweep(3))
+	folder, err := Create(dir, planOf(3))
 	must(t, err)
 	must(t, folder.Attach("p0-r0", "own.csv", func(w io.Writer) error {
 		_, err := io.WriteString(w, "a\n12\n")
@@ -54,15 +57,15 @@ func TestEveryCutAndEveryChangedByteIsDamage(t *testing.T) {
 }
 
 func TestOnlyNeedlessPartsAreRemoved(t *testing.T) {
-	dir, p := t.TempDir(), sweep(3)
+	dir, p := t.TempDir(), planOf(3)
 	p.Figures = nil
 	save(t, dir, p, madeUp(p)[:1])
-	finished, live, old := partPath(runPath(dir, "p0-r0")), partPath(runPath(dir, "p0-r1")), partPath(runPath(dir, "p0-r2"))
-	kept := map[string]bool{finished: false, live: true, old: false, partPath(filepath.Join(dir, reportFile)): false}
+	finished, live, old := atomicfile.PartPath(runPath(dir, "p0-r0")), atomicfile.PartPath(runPath(dir, "p0-r1")), atomicfile.PartPath(runPath(dir, "p0-r2"))
+	kept := map[string]bool{finished: false, live: true, old: false, atomicfile.PartPath(filepath.Join(dir, reportFile)): false}
 	for part := range kept {
 		must(t, os.WriteFile(part, nil, 0o666))
 	}
-	must(t, os.Chtimes(old, time.Time{}, time.Now().Add(-2*partLifetime)))
+	must(t, os.Chtimes(old, time.Time{}, time.Now().Add(-2*atomicfile.PartLifetime)))
 	_, err := Build(dir)
 	must(t, err)
 	for part, want := range kept {
@@ -84,7 +87,7 @@ func TestAnotherScenarioIsRefused(t *testing.T) {
 		{"/work/other.yaml", "hops", 1, false},
 		{"demo", "siting", 1, false},
 	} {
-		dir, first, next := t.TempDir(), sweep(2), sweep(c.repeats)
+		dir, first, next := t.TempDir(), planOf(2), planOf(c.repeats)
 		first.Source, first.Study, next.Source, next.Study = "demo", "hops", c.source, c.study
 		save(t, dir, first, []Run{{ID: "p0-r1"}})
 		if _, err := Create(dir, next); (err == nil) != c.same || err != nil && !strings.Contains(err.Error(), "--replace") {
@@ -104,10 +107,10 @@ func TestNeededIsTheFirstPrecisePrefix(t *testing.T) {
 		for _, x := range rapid.SliceOfN(rapid.IntRange(50, 150), 3, 30).Draw(t, "values") {
 			xs = append(xs, float64(x))
 		}
-		p := sweep(len(xs))
+		p := planOf(len(xs))
 		p.Precision, p.LeastRepeats = rapid.SampledFrom([]float64{0.05, 0.2, 0.5}).Draw(t, "precision"), 3
 		want := 3
-		for e := estimateOf(xs[:want]); want < len(xs) && e.ci95 > p.Precision*math.Abs(e.mean); e = estimateOf(xs[:want]) {
+		for e := stats.Mean(xs[:want]); want < len(xs) && e.CI95 > p.Precision*math.Abs(e.Mean); e = stats.Mean(xs[:want]) {
 			want++
 		}
 		if got := p.Needed(0, func(r int) *Run { return &Run{Metrics: Values{"mean_s": xs[r]}} }); got != want {

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
@@ -53,10 +54,22 @@ func (s *Summary) Print(w io.Writer) error {
 		fmt.Fprintln(&b, strings.Join(cells, "  "))
 	}
 	if more := len(s.table.Rows) - maxPrintedRows; more > 0 {
-		fmt.Fprintf(&b, "… and %s in %s\n", plural(more, "more row"), summaryFile)
+		fmt.Fprintf(&b, "… and %s in %s\n", format.Plural(more, "more row"), summaryFile)
 	}
 	_, err := fmt.Fprintf(w, "%s\n%s%s\n", b.String(), printClaims(s.claims), printable(s.answer))
 	return err
+}
+
+// printClaims lists each claim under its verdict, for a terminal.
+func printClaims(t report.Table) string {
+	var b strings.Builder
+	for _, row := range t.Rows {
+		fmt.Fprintf(&b, "%-7s  %s\n%9s%s\n", row[3], printable(row[0]), "", printable(row[2]))
+	}
+	if b.Len() > 0 {
+		b.WriteString("\n")
+	}
+	return b.String()
 }
 
 // printable keeps users' text from steering the terminal.

@@ -1,134 +1,111 @@
 package results
 
 import (
+	"path/filepath"
 	"slices"
-	"strconv"
+	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/results/internal/dataset"
+	"github.com/cdnlab/cdnlab/results/internal/tables"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
-func (p *Plan) keyNames() []string {
-	names := make([]string, len(p.Keys))
-	for k, key := range p.Keys {
-		names[k] = key.Name
+// The CSV files that Build derives, apart from those that it joins.
+const (
+	summaryFile     = "summary.csv"
+	runsFile        = "runs.csv"
+	differencesFile = "differences.csv"
+	filesFile       = "files.csv"
+	claimsFile      = "claims.csv"
+)
+
+// A dataTable is a CSV file that is made from the dataset alone.
+type dataTable struct {
+	file  string
+	about string // its line in the report's list of files
+	build func(*dataset.Dataset) report.Table
+	// wanted reports whether a plan has the table. If it is nil, every plan has.
+	wanted func(*Plan) bool
+}
+
+// dataTables are in the order in which the report lists them. A table that is
+// listed here is written, is removed with its plan, and has its name reserved.
+var dataTables = []dataTable{
+	{file: summaryFile, about: "a row for each point", build: tables.Summary},
+	{file: runsFile, about: "a row for each run", build: tables.Runs},
+	{
+		file: differencesFile, about: "each point's paired differences from the baseline",
+		build: tables.Differences, wanted: func(p *Plan) bool { return p.baseline() != nil },
+	},
+}
+
+func (t dataTable) in(p *Plan) bool { return t.wanted == nil || t.wanted(p) }
+
+// reservedTables returns the names that the tables of runs cannot have.
+func reservedTables() []string {
+	names := []string{filesFile, claimsFile}
+	for _, t := range dataTables {
+		names = append(names, t.file)
 	}
 	return names
 }
 
-func (p *Plan) keyCells(point int) []string {
-	cells := make([]string, len(p.Keys))
-	for k := range p.Keys {
-		cells[k] = p.text(point, k)
+// tableFiles names every table that Build may write for a valid plan.
+func (p *Plan) tableFiles() []string {
+	names := append(slices.Clone(p.Tables), filesFile)
+	if len(p.Claims) > 0 {
+		names = append(names, claimsFile)
 	}
-	return cells
+	for _, t := range dataTables {
+		if t.in(p) {
+			names = append(names, t.file)
+		}
+	}
+	return names
 }
 
-// summaryTable has a row for every point, finished or not.
-func (s *study) summaryTable() report.Table {
-	t := report.Table{Header: s.keyNames()}
-	for _, m := range s.Metrics {
-		t.Header = append(t.Header, m.Name, m.Name+"_ci95")
-	}
-	t.Header = append(t.Header, "finished_runs", "missing_runs")
-	for p := range s.Points {
-		row := s.keyCells(p)
-		for _, e := range s.estimates[p] {
-			row = append(row, cell(e.mean), cell(e.ci95))
-		}
-		finished := s.finishedRuns(p)
-		t.Rows = append(t.Rows, append(row, strconv.Itoa(finished), strconv.Itoa(len(s.runs[p])-finished)))
-	}
-	return t
+// writtenTables is what the report has to say of the folder's CSV files.
+type writtenTables struct {
+	lines    []string // on each file
+	warnings []string
+	claims   report.Table // empty if the plan has none
 }
 
-func (s *study) finishedRuns(point int) int {
-	n := 0
-	for _, run := range s.runs[point] {
-		if run != nil {
-			n++
-		}
-	}
-	return n
+func (w *writtenTables) write(dir, file, about string, t report.Table) error {
+	w.lines = append(w.lines, file+": "+about+".")
+	return atomicfile.Write(filepath.Join(dir, file), t.CSV())
 }
 
-// runsTable has a row for every finished run.
-func (s *study) runsTable() report.Table {
-	t := report.Table{Header: append(s.keyNames(), "repeat")}
-	for _, m := range s.Metrics {
-		t.Header = append(t.Header, m.Name)
-	}
-	for p, runs := range s.runs {
-		for repeat, run := range runs {
-			if run == nil {
-				continue
-			}
-			row := append(s.keyCells(p), strconv.Itoa(repeat))
-			for _, m := range s.Metrics {
-				row = append(row, cell(run.value(m.Name)))
-			}
-			t.Rows = append(t.Rows, row)
+// writeTables writes the folder's CSV files.
+func writeTables(dir string, plan *Plan, c *contents) (*writtenTables, error) {
+	w := new(writtenTables)
+	for _, t := range dataTables {
+		if !t.in(plan) {
+			continue
+		}
+		if err := w.write(dir, t.file, t.about, t.build(c.data)); err != nil {
+			return nil, err
 		}
 	}
-	return t
-}
-
-// rankedPoints puts the rivals of each setting together, best first.
-func (s *study) rankedPoints() []int { return slices.Concat(s.rankings()...) }
-
-// readersTable has a row for each of the points, rounded and in handy units.
-func (s *study) readersTable(points, metrics []int) report.Table {
-	keys := s.varied()
-	if method := s.methodKey(); method >= 0 {
-		keys = append(s.varied(method), method)
+	joined, warnings, err := joinTables(dir, plan.Tables, c)
+	if err != nil {
+		return nil, err
 	}
-	t := report.Table{Labels: len(keys), Numbers: map[int]map[string]float64{}}
-	for column, k := range keys {
-		t.Header, t.Numbers[column] = append(t.Header, s.Keys[k].label()), map[string]float64{}
-		for v, number := range s.Keys[k].Numbers {
-			t.Numbers[column][s.Keys[k].Values[v]] = number
+	w.warnings = warnings
+	if len(joined) > 0 {
+		w.lines = append(w.lines, strings.Join(joined, ", ")+
+			": the details of every run, with its swept keys and repeat in front.")
+	}
+	if files := filesTable(c, plan.Tables); len(files.Rows) > 0 {
+		about := "which run each further file in " + runsDir + "/ belongs to"
+		if err := w.write(dir, filesFile, about, files); err != nil {
+			return nil, err
 		}
 	}
-	for _, m := range metrics {
-		t.Header = append(t.Header, s.metricHeading(m))
+	if len(plan.Claims) == 0 {
+		return w, nil
 	}
-	for _, p := range points {
-		var row []string
-		for _, k := range keys {
-			row = append(row, s.shortText(p, k))
-		}
-		for _, m := range metrics {
-			row = append(row, s.units[m].format(s.estimates[p][m]))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-// metricsOfOnePoint has a row for each metric of a study without a sweep.
-func (s *study) metricsOfOnePoint(metrics []int) report.Table {
-	t := report.Table{Header: []string{"Metric", "Value"}, Labels: 1}
-	for _, m := range metrics {
-		t.Rows = append(t.Rows, []string{s.metricHeading(m), s.units[m].format(s.estimates[0][m])})
-	}
-	return t
-}
-
-func (s *study) metricHeading(m int) string { return heading(s.Metrics[m].label(), s.units[m].symbol) }
-
-// shownMetrics has the headline, its caveat, the other brief metrics and, unless brief, the rest.
-func (s *study) shownMetrics(brief bool) []int {
-	var first, rest []int
-	for _, name := range s.withCaveat([]string{s.Headline}, s.allPoints()) {
-		first = append(first, s.metric(name))
-	}
-	for m, metric := range s.Metrics {
-		switch {
-		case slices.Contains(first, m):
-		case metric.Brief:
-			first = append(first, m)
-		case !brief:
-			rest = append(rest, m)
-		}
-	}
-	return append(first, rest...)
+	w.claims = tables.Claims(c.data, convertAll(plan.Claims, Claim.internal))
+	return w, w.write(dir, claimsFile, "the verdict on each claim", w.claims)
 }

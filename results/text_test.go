@@ -23,7 +23,7 @@ const markup = `</title></script><b a='1' c="2">&amp;</b><img src=x onerror=aler
 // studyWithText has every kind of figure, and the text wherever a user's can go.
 // Its repeats differ by 1 s.
 func studyWithText(text string) (*Plan, []Run) {
-	p := sweep(3, Key{Name: "cdn.placement", Values: []string{"random", text}},
+	p := planOf(3, Key{Name: "cdn.placement", Values: []string{"random", text}},
 		Key{Name: "cdn.storage", Label: "Storage", Unit: "MB", Values: []string{"500MB", "2GB"}, Numbers: []float64{500, 2000}})
 	p.Title, p.Command, p.Scenario, p.Inputs = text, text, text, []Input{{Path: text}}
 	p.Claims = []Claim{{Text: text, Metric: "mean_s", Kind: ClaimOrder, Key: "cdn.placement", Values: []string{text, "random"}}}

@@ -12,11 +12,13 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/cdnlab/cdnlab/results/internal/answer"
+	"github.com/cdnlab/cdnlab/results/internal/tables"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
 func TestTimelineAveragesBinByBin(t *testing.T) {
-	dir, p := t.TempDir(), sweep(2, tcpKey)
+	dir, p := t.TempDir(), planOf(2, tcpKey)
 	p.Figures = []Figure{{Name: "time", Timeline: []Metric{{Name: "load"}, {Name: "absent"}}}}
 	load := func(x, y []float64) map[string]Curve { return map[string]Curve{"load": {x, y}} }
 	down := Event{Label: "down", Start: 120}
@@ -31,8 +33,8 @@ func TestTimelineAveragesBinByBin(t *testing.T) {
 	if diff := cmp.Diff(want, read(t, dir, "plots/time.csv")); diff != "" {
 		t.Error(diff)
 	}
-	charts, _ := readStudy(dir, p).charts()
-	f := charts[0].figure
+	charts, _ := chartsOf(readContents(dir, p).data, p.Figures)
+	f := charts[0].Figure
 	bands := []report.Band{{Label: "down", Start: 2, End: math.Inf(1)}, {Label: "crowd (newreno)", Start: 1, End: 3}}
 	if len(f.Panels) != 1 || f.Panels[0].XLabel != "Time (min)" || f.Panels[0].Series[0].Step != 1 || !slices.Equal(f.Bands, bands) {
 		t.Errorf("got %+v", f)
@@ -55,7 +57,7 @@ func TestCaveatStandsBesideTheHeadline(t *testing.T) {
 		{[]Key{sizes, methods}, []float64{2, 1, 2, 9}, "b gives the lowest cost in every setting, 25% to 50% below a. " +
 			"But b has more aborts than a rival in 1 setting that it leads, which may flatter it. Aborts: 2 for a; 1 to 9 for b."},
 	} {
-		dir, p := t.TempDir(), sweep(2, c.keys...)
+		dir, p := t.TempDir(), planOf(2, c.keys...)
 		p.Metrics = []Metric{{Name: "cost", Better: Lower}, {Name: "other", Brief: true}, {Name: "aborted", Label: "Aborts"}}
 		p.Headline, p.Caveat, p.Figures = "cost", "aborted", []Figure{{Name: "cost", Metrics: []string{"cost"}}}
 		var runs []Run
@@ -65,23 +67,23 @@ func TestCaveatStandsBesideTheHeadline(t *testing.T) {
 			}
 		}
 		save(t, dir, p, runs)
-		s := readStudy(dir, p)
-		if got := s.answer(); got != c.want {
+		d := readContents(dir, p).data
+		if got := answer.Of(d); got != c.want {
 			t.Errorf("\n got %s\nwant %s", got, c.want)
 		}
-		charts, _ := s.charts()
-		table, some := s.readersTable(s.rankedPoints(), s.shownMetrics(true)), slices.Max(c.aborted) > 0
-		if (len(charts[0].figure.Panels) == 2) != some || (table.Header[table.Labels+1] == "Aborts") != some {
-			t.Errorf("%v: %d panels, and columns %q", c.aborted, len(charts[0].figure.Panels), table.Header)
+		charts, _ := chartsOf(d, p.Figures)
+		table, some := tables.Ranked(d), slices.Max(c.aborted) > 0
+		if (len(charts[0].Figure.Panels) == 2) != some || (table.Header[table.Labels+1] == "Aborts") != some {
+			t.Errorf("%v: %d panels, and columns %q", c.aborted, len(charts[0].Figure.Panels), table.Header)
 		}
-		if len(c.keys) == 1 && c.keys[0].numeric() && table.Rows[0][0] != "1" {
+		if len(c.keys) == 1 && c.keys[0].Numbers != nil && table.Rows[0][0] != "1" {
 			t.Errorf("sizes are out of order: %q", table.Rows)
 		}
 	}
 }
 
 func TestTablesAreJoined(t *testing.T) {
-	dir, p := t.TempDir(), sweep(1, Key{Name: "method", Values: []string{"=a", "b"}})
+	dir, p := t.TempDir(), planOf(1, Key{Name: "method", Values: []string{"=a", "b"}})
 	p.Figures, p.Tables = nil, []string{"links.csv", "unused.csv"}
 	folder, err := Create(dir, p)
 	must(t, err)

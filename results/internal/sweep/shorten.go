@@ -1,48 +1,32 @@
-package results
+package sweep
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/cdnlab/cdnlab/results/internal/format"
 )
 
 // longValue is the length from which the values of a key lose what they share.
 const longValue = 24
-
-// shortText returns a point's value of a key, for a reader who sees the others too.
-func (p *Plan) shortText(point, key int) string {
-	if short := p.Keys[key].short; short != nil {
-		return short[p.Points[point].Values[key]]
-	}
-	return p.text(point, key)
-}
-
-// panelTitle names a point by some keys, a line for each of the first three.
-func (p *Plan) panelTitle(point int, keys []int) string {
-	var lines []string
-	for i := range min(len(keys), 3) {
-		if i < 2 {
-			lines = append(lines, p.describe(point, keys[i:i+1]))
-		} else {
-			lines = append(lines, p.describe(point, keys[i:]))
-		}
-	}
-	return strings.Join(lines, "\n")
-}
 
 // shorten cuts values down to what differs. They stay distinct.
 func shorten(values []string) []string {
 	if len(values) < 2 {
 		return values
 	}
+	notMapping := func(v string) bool { return !strings.HasPrefix(v, "{") || !strings.HasSuffix(v, "}") }
+	long := func(v string) bool { return utf8.RuneCountInString(v) > longValue }
 	short := values
-	if !slices.ContainsFunc(values, func(v string) bool { return !strings.HasPrefix(v, "{") || !strings.HasSuffix(v, "}") }) {
+	if !slices.ContainsFunc(values, notMapping) {
 		short = differingEntries(values)
-	} else if slices.ContainsFunc(values, func(v string) bool { return utf8.RuneCountInString(v) > longValue }) {
+	} else if slices.ContainsFunc(values, long) {
 		short = differingMiddles(values)
 	}
-	if len(distinct(slices.Clone(short))) < len(values) {
+	if len(format.Distinct(slices.Clone(short))) < len(values) {
 		return values
 	}
 	return short
@@ -61,12 +45,11 @@ func differingEntries(mappings []string) []string {
 		var kept []string
 		for _, e := range entries(m) {
 			if count[e] < len(mappings) {
-				kept = append(kept, strings.Replace(strings.TrimPrefix(strings.TrimPrefix(e, "model: "), "kind: "), ": ", " ", 1))
+				e = strings.TrimPrefix(strings.TrimPrefix(e, "model: "), "kind: ")
+				kept = append(kept, strings.Replace(e, ": ", " ", 1))
 			}
 		}
-		if short[i] = strings.Join(kept, ", "); short[i] == "" {
-			short[i] = "default"
-		}
+		short[i] = cmp.Or(strings.Join(kept, ", "), "default")
 	}
 	return short
 }
@@ -95,14 +78,17 @@ func differingMiddles(values []string) []string {
 	for i, v := range values {
 		start := 0
 		for j, r := range v {
-			if !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != ':' && !strings.HasSuffix(v[:j], ":") {
+			inWord := unicode.IsLetter(r) || unicode.IsDigit(r) || r == ':'
+			if !inWord && !strings.HasSuffix(v[:j], ":") {
 				words[i], start = append(words[i], v[start:j]), j
 			}
 		}
 		words[i] = append(words[i], v[start:])
 	}
 	allShare := func(word func([]string) string) bool {
-		return !slices.ContainsFunc(words, func(w []string) bool { return len(w) < 2 || word(w) != word(words[0]) })
+		return !slices.ContainsFunc(words, func(w []string) bool {
+			return len(w) < 2 || word(w) != word(words[0])
+		})
 	}
 	var before, after string
 	for ; allShare(func(w []string) string { return w[0] }); before = "…" {

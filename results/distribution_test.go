@@ -5,32 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 )
-
-func TestIntervalMatchesStudentsTable(t *testing.T) {
-	for n, quantile := range map[int]float64{2: 12.706, 5: 2.776, 10: 2.262, 31: 2.042} {
-		samples := []float64{math.NaN()}
-		for i := range n {
-			samples = append(samples, float64(i))
-		}
-		// The sample variance of 0 … n−1 is n(n+1)/12.
-		e := estimateOf(samples)
-		if got := e.ci95 / math.Sqrt(float64(n+1)/12); e.n != n || math.Abs(got-quantile) > 5e-4 {
-			t.Errorf("n = %d: t is %v from %d samples, want %v", n, got, e.n, quantile)
-		}
-	}
-}
-
-func TestMeanCurve(t *testing.T) {
-	distributions := []Curve{{[]float64{1, 3}, []float64{0, 1}}, {[]float64{3, 7}, []float64{0, 1}}}
-	series := []Curve{{[]float64{0, 1}, []float64{2, 4}}, {[]float64{0, 1, 2}, []float64{4, 8, 9}}}
-	want := []Curve{{[]float64{2, 5}, []float64{0, 1}}, {[]float64{0, 1, 2}, []float64{3, 6, 9}}}
-	if diff := cmp.Diff(want, []Curve{meanCurve(distributions), meanCurve(series)}); diff != "" {
-		t.Error(diff)
-	}
-}
 
 func TestDistributionAgreesWithSorting(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))

@@ -1,0 +1,93 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/cdnlab/cdnlab/results/internal/figures"
+)
+
+// A Figure asks for a plot of Metrics, a Curve, a Timeline, Columns or a Network.
+// Swept keys that are neither X nor Series become panels, and then separate figures.
+type Figure struct {
+	// Name is the stem of the files in plots/, with the characters of a run ID.
+	Name  string `json:"name"`
+	Title string `json:"title,omitempty"`
+	// Metrics are drawn against X with 95% intervals, a panel each.
+	Metrics []string `json:"metrics,omitempty"`
+	// Stacked draws the Metrics as the parts of a bar instead, whose sum CurveY names.
+	Stacked bool `json:"stacked,omitempty"`
+	// Curve names one of the runs' curves, which is averaged over the repeats.
+	// CurveX and CurveY give its axes a Label and a Unit.
+	Curve  string `json:"curve,omitempty"`
+	CurveX Metric `json:"curve_x,omitzero"`
+	CurveY Metric `json:"curve_y,omitzero"`
+	// Timeline names curves of the runs, a panel each, with X in seconds of
+	// simulated time and Y in the Metric's Unit. The X are evenly spaced bins,
+	// and one that is absent is a gap. The runs' Events are shaded.
+	Timeline []Metric `json:"timeline,omitempty"`
+	// Columns names curves of the first repeat, whose Y are piled up at each X for
+	// a few points. CurveX and CurveY name the axes, and Legend the curves.
+	Columns []Metric `json:"columns,omitempty"`
+	Legend  string   `json:"legend,omitempty"`
+	// Network names one of the runs' networks, which is drawn for a few points.
+	Network string `json:"network,omitempty"`
+	// Method, if all points have the same, gives a lone series its style.
+	Method string `json:"method,omitempty"`
+	// Held names keys, or sections of them. Of those that are swept, the figure
+	// shows only the first value.
+	Held []string `json:"held,omitempty"`
+	// At holds swept keys at other values, each given by its index.
+	At map[string]int `json:"at,omitempty"`
+	// Most, if not 0, limits the figures or networks that are drawn. They are
+	// spread evenly over the sweep.
+	Most int `json:"most,omitempty"`
+	// X, Series and Panels name swept keys. By default X is the numeric key with
+	// the most values, and Series is the key that compares methods.
+	X      string   `json:"x,omitempty"`
+	Series string   `json:"series,omitempty"`
+	Panels []string `json:"panels,omitempty"`
+}
+
+// spec returns the figure as package figures takes it.
+func (f Figure) spec() figures.Spec {
+	return figures.Spec{
+		Name: f.Name, Title: f.Title,
+		Metrics: f.Metrics, Stacked: f.Stacked,
+		Curve: f.Curve, CurveX: f.CurveX.internal(), CurveY: f.CurveY.internal(),
+		Timeline: convertAll(f.Timeline, Metric.internal),
+		Columns:  convertAll(f.Columns, Metric.internal), Legend: f.Legend,
+		Network: f.Network, Method: f.Method,
+		Held: f.Held, At: f.At, Most: f.Most,
+		X: f.X, Series: f.Series, Panels: f.Panels,
+	}
+}
+
+func (p *Plan) validateFigure(f Figure) error {
+	kinds := 0
+	for _, n := range []int{len(f.Metrics), len(f.Curve), len(f.Timeline), len(f.Network), len(f.Columns)} {
+		kinds += min(n, 1)
+	}
+	if kinds != 1 {
+		return errors.New("give one of metrics, a curve, a timeline, columns and a network")
+	}
+	for _, m := range f.Metrics {
+		if p.metric(m) < 0 {
+			return fmt.Errorf("%q is not among the plan's metrics", m)
+		}
+	}
+	for _, k := range []string{f.X, f.Series} {
+		if k != "" && p.key(k) < 0 {
+			return fmt.Errorf("%q is not a swept key", k)
+		}
+	}
+	for _, k := range f.Panels {
+		if p.key(k) < 0 || k == f.X || k == f.Series || len(f.Timeline) > 0 {
+			return fmt.Errorf("%q cannot make panels, which takes a swept key with no other role, and no timeline", k)
+		}
+	}
+	if f.X != "" && (f.X == f.Series || len(f.Metrics) == 0) {
+		return fmt.Errorf("%q cannot be x, since it is the series or the figure is a curve or a timeline", f.X)
+	}
+	return checkStem("name", f.Name)
+}

@@ -1,0 +1,73 @@
+package dataset
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
+)
+
+// A Column is one metric over all the points.
+type Column struct {
+	Metric
+	// Unit is the one in which the column's means read best.
+	Unit      format.Unit
+	runs      [][]*Run
+	estimates []stats.Estimate // by point
+}
+
+func newColumn(metric Metric, runs [][]*Run) *Column {
+	c := &Column{Metric: metric, runs: runs, estimates: make([]stats.Estimate, len(runs))}
+	means := make([]float64, len(runs))
+	for p := range runs {
+		c.estimates[p] = stats.Mean(c.Samples(p))
+		means[p] = c.estimates[p].Mean
+	}
+	c.Unit = format.UnitFor(metric.BaseUnit, means)
+	return c
+}
+
+// At returns the estimate at a point.
+func (c *Column) At(point int) stats.Estimate { return c.estimates[point] }
+
+// Sample returns the value in one repeat of a point, or NaN if it has none.
+func (c *Column) Sample(point, repeat int) float64 {
+	if run := c.runs[point][repeat]; run != nil {
+		if x, ok := run.Metrics[c.Name]; ok {
+			return x
+		}
+	}
+	return math.NaN()
+}
+
+// Samples returns the Sample of each repeat of a point.
+func (c *Column) Samples(point int) []float64 {
+	xs := make([]float64, len(c.runs[point]))
+	for repeat := range xs {
+		xs[repeat] = c.Sample(point, repeat)
+	}
+	return xs
+}
+
+// Measured returns a new slice of those of the points that have a value.
+func (c *Column) Measured(points []int) []int {
+	return slices.DeleteFunc(slices.Clone(points), func(p int) bool { return c.At(p).N == 0 })
+}
+
+// SortByMean puts points in ascending order of their means.
+func (c *Column) SortByMean(points []int) {
+	slices.SortStableFunc(points, func(a, b int) int { return cmp.Compare(c.At(a).Mean, c.At(b).Mean) })
+}
+
+// Heading returns the column's label and unit, for a table or an axis.
+func (c *Column) Heading() string { return format.Heading(c.Label, c.Unit.Symbol) }
+
+// Text returns the estimate at a point, for a sentence: "12.0 ± 1.5 ms".
+func (c *Column) Text(point int) string { return c.Unit.Quantity(c.At(point)) }
+
+// MeanText is like Text, without the interval.
+func (c *Column) MeanText(point int) string {
+	return c.Unit.Quantity(c.At(point).WithoutInterval())
+}

@@ -1,0 +1,48 @@
+package figures
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/results/internal/dataset"
+	"github.com/cdnlab/cdnlab/results/internal/format"
+)
+
+// maxNetworks is the most points whose networks a figure draws.
+const maxNetworks = 6
+
+const (
+	networkCaption = "A node’s area and a link’s width are in proportion to their values, " +
+		"in the first repeat."
+	largeNetworkNote = " Of a large network only the busiest part is drawn, " +
+		"with the routes that join its servers."
+)
+
+// networkChart draws the first repeat's network at points spread evenly over the
+// sweep. It has no data if no run has the network.
+func networkChart(s selection) Chart {
+	d, name := s.data, s.spec.Network
+	all := s.withFirstRun(func(r *dataset.Run) bool { return len(r.Networks[name].Nodes) > 0 })
+	if len(all) == 0 {
+		return Chart{}
+	}
+	points := evenlySpaced(all, cmp.Or(s.spec.Most, maxNetworks))
+	c := sampleChart(s, networkCaption, points, len(all))
+	c.Data.Header = d.Header("node", "other_node", "value")
+	if slices.ContainsFunc(points, func(p int) bool { return d.Runs[p][0].Networks[name].Note != "" }) {
+		c.Figure.Caption += largeNetworkNote
+	}
+	c.Figure.Heading = s.heading(points[0], nil)
+	for _, p := range points {
+		n := d.Runs[p][0].Networks[name]
+		n.Title = s.panelTitle(p, d.Varied(s.held...))
+		c.Figure.Networks = append(c.Figure.Networks, n)
+		for _, node := range n.Nodes {
+			c.addRow(d.Row(p, node.Name, "", format.Cell(node.Size)))
+		}
+		for _, l := range n.Links {
+			c.addRow(d.Row(p, n.Nodes[l.A].Name, n.Nodes[l.B].Name, format.Cell(l.Load)))
+		}
+	}
+	return c
+}
