@@ -70,8 +70,10 @@ an interruption.`,
 	return cmd
 }
 
+// addNoSkipFlag accepts a flag that does nothing, since scripts may give it.
 func addNoSkipFlag(cmd *cobra.Command) {
 	cmd.Flags().Bool("no-skip", false, "play every packet; the packet model always does, so this changes nothing")
+	cobra.CheckErr(cmd.Flags().MarkHidden("no-skip"))
 }
 
 func addSetFlag(cmd *cobra.Command, options *scenarios.Options) {
