@@ -16,7 +16,7 @@ const module = "github.com/cdnlab/cdnlab/"
 // layers lists the packages from the top down. One that is not listed, such as
 // netmodel/internal/tcp, stands with the nearest that holds it.
 var layers = []string{
-	"cmd/cdnlab",
+	"cmd/cdnlab", "internal/tool",
 	"scenarios", "scenarios/batch",
 	"results", "results/internal/answer", "results/internal/tables", "results/internal/figures",
 	"results/internal/ranking", "results/internal/claims", "results/internal/dataset", "results/report",

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/cdnlab/cdnlab/internal/tool/missratio"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/scenarios"
 	"github.com/cdnlab/cdnlab/surrogate/placement"
@@ -95,7 +96,7 @@ func flagChoices(cmd *cobra.Command, flag string) []string {
 	case "place --method":
 		return placement.Names()
 	case "cache --policy":
-		return cachePolicies()
+		return missratio.Policies()
 	case "cache --admit":
 		return []string{admitAll, admitSecond}
 	case "cache --format", "trace --format":

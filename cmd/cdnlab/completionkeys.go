@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cdnlab/cdnlab/internal/tool/scaffold"
 	"github.com/cdnlab/cdnlab/scenarios"
 )
 
@@ -80,7 +81,7 @@ func withPaths(words []string, prefix, typed string, endings ...string) ([]strin
 	directive := cobra.ShellCompDirectiveNoFileComp
 	for _, entry := range entries {
 		name := entry.Name()
-		if !strings.HasPrefix(name, start) || start == "" && name[0] == '.' || name == schemaFile {
+		if !strings.HasPrefix(name, start) || start == "" && name[0] == '.' || name == scaffold.SchemaFile {
 			continue
 		}
 		if info, err := os.Stat(dir + name); err == nil && info.IsDir() {

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,8 +17,12 @@ func convertCommand(short, example string, read func(path string) (write func(io
 		Example: example,
 		Args:    arguments(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if sizes := cmd.Flag("sizes-file"); sameFile(args[0], output) || sizes != nil && sameFile(sizes.Value.String(), output) {
-				return fmt.Errorf("%s: this file is being read; write to another", output)
+			inputs := []string{args[0]}
+			if sizes := cmd.Flag("sizes-file"); sizes != nil {
+				inputs = append(inputs, sizes.Value.String())
+			}
+			if err := checkNotRead(inputs, output); err != nil {
+				return err
 			}
 			write, assumed, err := read(args[0])
 			if err != nil {
@@ -34,12 +36,6 @@ func convertCommand(short, example string, read func(path string) (write func(io
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
 	return cmd
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 func formatFlag(cmd *cobra.Command, format *string, formats []string) {

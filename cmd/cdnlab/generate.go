@@ -1,9 +1,7 @@
 package main
 
 import (
-	"errors"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -30,14 +28,7 @@ func generateCommand[T interface{ Write(io.Writer) error }](short, example strin
 			if err != nil {
 				return err
 			}
-			if path == "" || path == "-" {
-				return made.Write(os.Stdout)
-			}
-			file, err := os.Create(path)
-			if err != nil {
-				return err
-			}
-			return errors.Join(made.Write(file), file.Close())
+			return writeOutput(path, made.Write)
 		},
 	}
 	for _, f := range flags {

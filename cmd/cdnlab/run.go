@@ -2,13 +2,10 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
-	"syscall"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
@@ -51,9 +48,8 @@ an interruption.`,
 				}
 			}
 			how.Workers, how.Progress = int(workers), progressBar()
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilSignal(cmd)
 			defer stop()
-			context.AfterFunc(ctx, stop) // a second signal ends the program at once
 			summary, err := scenario.Run(ctx, cmp.Or(dir, filepath.Join("out", scenario.Name())), how)
 			if summary != nil {
 				err = errors.Join(err, printSummary(summary))

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -132,15 +131,7 @@ func (o *traceOutput) check(path string, inputs []string) error {
 	case o.sizes != "" && o.sizes == path:
 		return errors.New("--sizes-output: this is also --output; name another file")
 	}
-	for _, name := range inputs {
-		read, _ := os.Stat(name)
-		for _, output := range []string{path, o.sizes} {
-			if written, err := os.Stat(output); err == nil && os.SameFile(read, written) {
-				return fmt.Errorf("%s: this file is being read; write to another", output)
-			}
-		}
-	}
-	return nil
+	return checkNotRead(inputs, path, o.sizes)
 }
 
 func (o *traceOutput) Write(w io.Writer) error {
@@ -153,7 +144,7 @@ func (o *traceOutput) Write(w io.Writer) error {
 // readerFlags adds the flags that say how to read a file of requests.
 func readerFlags(cmd *cobra.Command, reader *traces.Reader) {
 	flags := cmd.Flags()
-	flags.StringVar(&reader.Format, "format", "", "read as `FORMAT`: "+strings.Join(traces.Formats(), ", ")+" (default: by content)")
+	formatFlag(cmd, &reader.Format, traces.Formats())
 	flags.StringVar(&reader.Columns, "columns", "", "choose columns or fields by name or number, with `PAIRS` such as time=ts,object=3,host=none")
 	flags.StringVar(&reader.TimeFormat, "time-format", "", "read times in `FORM`: "+strings.Join(traces.TimeFormats(), ", ")+" (default: by content)")
 	flags.StringVar(&reader.SizesFile, "sizes-file", "", "take sizes from `FILE`, with an object's name and bytes on each line")
@@ -187,15 +178,4 @@ func positive[T int64 | float64](value T, err error) (T, error) {
 		err = errors.New("give a value above 0")
 	}
 	return value, err
-}
-
-func writeOutput(path string, write func(io.Writer) error) error {
-	if path == "" || path == "-" {
-		return write(os.Stdout)
-	}
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(write(file), file.Close())
 }
