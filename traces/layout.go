@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/sizefile"
 )
 
 const columnsHint = "--columns time=NAME,object=NAME,size=NAME; workload.columns in a scenario"
@@ -59,10 +60,7 @@ var (
 		"us": 1, "µs": 1, "microseconds": 1, "ns": int64(nanosecond), "nanoseconds": int64(nanosecond),
 		"min": 60e6, "minutes": 60e6, "h": 3600e6, "hours": 3600e6, "utc": 0, "gmt": 0,
 	}
-	sizeSuffixes = map[string]int64{
-		"b": 1, "byte": 1, "bytes": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30,
-	}
-	suffixes = [roles]map[string]int64{timeRole: timeSuffixes, sizeRole: sizeSuffixes}
+	suffixes = [roles]map[string]int64{timeRole: timeSuffixes, sizeRole: sizefile.ColumnUnits}
 )
 
 // words returns the runs of letters and digits in a name, in lower case.

@@ -2,13 +2,13 @@ package traces
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/sizefile"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
 
@@ -25,20 +25,20 @@ func readSizes(path string) (*sizeList, error) {
 		return nil, err
 	}
 	defer text.Close()
-	table := input.NewTable(text, "#")
-	unit := skipSizesTitle(table)
+	rows := sizefile.NewReader(text, sizefile.ForLog)
 	list := &sizeList{path: path, objects: newNumbering("objects", defaultLimits)}
 	var total int64
-	for table.Scan() {
-		name := table.Row()[0]
-		exact, err := table.Float(1)
-		if err != nil && table.Row().IsNumber(1) {
+	for rows.Scan() {
+		name := rows.Object()
+		size, err := rows.Size()
+		if input.IsAmbiguous(err) {
 			return nil, text.Errorf("%v", err)
 		}
-		if exact *= unit; err != nil || exact < 0 || exact > maxSize {
-			return nil, text.Errorf("%s is not `object size`; write a name, then a number of bytes from 0 to 2^50", input.Quote(string(table.Bytes())))
+		// A log's objects have no order by which to match sizes that have no names.
+		if err != nil || size > maxSize || !rows.Named() {
+			return nil, text.Errorf("%s is not `object size`; write a name, then a number of bytes from 0 to 2^50",
+				input.Quote(string(text.Bytes())))
 		}
-		size := int64(math.Round(exact))
 		switch k, err := list.objects.of(name); {
 		case err != nil:
 			return nil, text.Errorf("%v", err)
@@ -55,17 +55,6 @@ func readSizes(path string) (*sizeList, error) {
 		return nil, &input.Error{Path: path, Msg: "has no objects; write `object size` on each line"}
 	}
 	return list, text.Err()
-}
-
-// skipSizesTitle passes over any title and header, and returns the bytes in the
-// unit that the header names.
-func skipSizesTitle(table *input.Table) float64 {
-	if table.SkipTitle(func(row input.Row) bool { return row.IsNumber(1) || row.IsNumber(0) }) > 0 {
-		if w := words(string(table.Row().Field(1))); len(w) > 0 {
-			return float64(max(1, sizeSuffixes[w[len(w)-1]]))
-		}
-	}
-	return 1
 }
 
 // SizesBeside returns the file from which CDNsim's traffic at path takes its

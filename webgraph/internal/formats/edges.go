@@ -6,6 +6,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/edgelist"
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/sizefile"
 )
 
 const edgeListForm = `a site's edge list has a line "from to" per link, with two whole numbers or names`
@@ -64,7 +65,7 @@ func (o *objects) declare(words []string) (err error) {
 	for words = words[2:]; len(words) > 0; words = words[2:] {
 		switch words[0] {
 		case "size":
-			if x.size, err = parseSize(words[1], 0); err != nil {
+			if x.size, err = sizefile.ParseSize(words[1], 0); err != nil {
 				return err
 			}
 		case "name":

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/gml"
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/sizefile"
 )
 
 // readGML names each object by its label if no other has the same, else by its id.
@@ -25,7 +26,7 @@ func readGML(text *input.Text) (*Site, error) {
 		x.declared, x.name = true, strings.Join(strings.Fields(cmp.Or(a["label"], a["name"], a["url"])), " ")
 		uses[x.name]++
 		if size := cmp.Or(a["bytes"], a["size_bytes"]); size != "" {
-			x.size, err = parseSize(size, '.')
+			x.size, err = sizefile.ParseSize(size, '.')
 		}
 		drawn = drawn || a["size"] != ""
 		return cmp.Or(err, o.checkSize())
