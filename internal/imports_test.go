@@ -61,7 +61,7 @@ func TestImportsGoDown(t *testing.T) {
 		switch {
 		case err != nil:
 			return err
-		case name == "examples" || name == ".git" || entry.Name() == "testdata":
+		case entry.IsDir() && (name == "examples" || name == ".git" || entry.Name() == "testdata"):
 			return fs.SkipDir
 		case path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go"):
 			return nil
