@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -11,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/cdnlab/cdnlab/scenarios"
 )
@@ -117,9 +119,13 @@ func TestManualCommands(t *testing.T) {
 	t.Parallel()
 	seen := map[string]bool{}
 	for _, p := range manual(t) {
+		if p.name() == commandsPage {
+			continue // TestEveryCommandHasAnExampleThatParses checks its examples.
+		}
 		var script strings.Builder
 		for _, b := range p.blocks {
-			if cmp.Or(b.language, "sh") == "sh" && filepath.Base(p.path) != "first-run.md" {
+			followed := p.inGuide() && b.runnable() // by TestManualGuide
+			if cmp.Or(b.language, "sh") == "sh" && !followed {
 				script.WriteString(b.text)
 			}
 		}
@@ -173,4 +179,72 @@ func TestManualMistakesAreCaught(t *testing.T) {
 			t.Errorf("%s: no error", script)
 		}
 	}
+}
+
+// TestManualScenariosLoad checks the keys and values of the YAML outside the guide, where each
+// block is a whole scenario, however short.
+func TestManualScenariosLoad(t *testing.T) {
+	for _, p := range manual(t) {
+		for _, b := range p.blocks {
+			if b.language != "yaml" || p.inGuide() {
+				continue
+			}
+			path := filepath.Join(t.TempDir(), "study.yaml")
+			writeFile(t, path, b.text)
+			if _, err := scenarios.Load(path, scenarios.Options{}); err != nil {
+				t.Errorf("%s: %v, in:\n%s", p.name(), err, b.text)
+			}
+		}
+	}
+}
+
+const commandsPage = "docs/reference/commands.md"
+
+func TestManualListsEveryCommand(t *testing.T) {
+	const path, marker = repository + "/" + commandsPage, "-update -->\n"
+	prose, got, _ := strings.Cut(readFile(t, path), marker)
+	var want strings.Builder
+	for _, cmd := range visible(rootCommand())[1:] {
+		if !cmd.HasSubCommands() {
+			want.WriteString(commandSection(cmd))
+		}
+	}
+	if *update {
+		writeFile(t, path, prose+marker+want.String())
+	} else if got != want.String() {
+		t.Errorf("%s is stale; run this test with -update", commandsPage)
+	}
+}
+
+// commandSection sets a command's help as Markdown.
+func commandSection(cmd *cobra.Command) string {
+	description := cmp.Or(cmd.Long, cmd.Short+".")
+	description = regexp.MustCompile(`(?m)^  `).ReplaceAllString(description, "    ") // as code
+	section := fmt.Sprintf("\n## %s\n\n`%s`\n\n%s\n", cmd.CommandPath(), cmd.UseLine(), description)
+	var rows strings.Builder
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !flag.Hidden {
+			rows.WriteString(flagRow(flag))
+		}
+	})
+	if rows.Len() > 0 {
+		section += "\n| flag | default | meaning |\n|---|---|---|\n" + rows.String()
+	}
+	return section + "\n```sh\n" + regexp.MustCompile(`(?m)^  `).ReplaceAllString(cmd.Example, "") + "\n```\n"
+}
+
+func flagRow(flag *pflag.Flag) string {
+	value, meaning := pflag.UnquoteUsage(flag)
+	if value == "string" {
+		value = "VALUE"
+	}
+	name := strings.TrimSpace("--" + flag.Name + " " + value)
+	if flag.Shorthand != "" {
+		name = "-" + flag.Shorthand + ", " + name
+	}
+	byDefault := strings.Trim(flag.DefValue, "[]")
+	if slices.Contains([]string{"", "0", "false"}, byDefault) {
+		return fmt.Sprintf("| `%s` | | %s |\n", name, meaning)
+	}
+	return fmt.Sprintf("| `%s` | `%s` | %s |\n", name, byDefault, meaning)
 }
