@@ -50,11 +50,13 @@ func (c *cdn) awaitRequest() {
 // checkRequest refuses a request that is late, or whose client or object l lacks.
 func (l *Layout) checkRequest(r traces.Request, now sim.Time) error {
 	switch {
-	case r.Client < 0 || int(r.Client) >= len(l.Clients) || r.Object < 0 || int(r.Object) >= len(l.Sizes):
+	case r.Client < 0 || int(r.Client) >= len(l.Clients) ||
+		r.Object < 0 || int(r.Object) >= len(l.Sizes):
 		return fmt.Errorf("client %d asks for object %d, but the layout has %d clients and %d objects",
 			r.Client, r.Object, len(l.Clients), len(l.Sizes))
 	case r.Time < now:
-		return fmt.Errorf("a request at %v follows one at %v; requests must be in order of time", r.Time, now)
+		return fmt.Errorf("a request at %v follows one at %v; requests must be in order of time",
+			r.Time, now)
 	}
 	return nil
 }
@@ -71,7 +73,8 @@ func (c *cdn) startRequest() {
 		return
 	}
 	r := c.requests.take()
-	*r = request{cdn: c, number: c.upcomingNumber, Outcome: Outcome{Request: next, Size: c.Sizes[next.Object]}}
+	*r = request{cdn: c, number: c.upcomingNumber}
+	r.Request, r.Size = next, c.Sizes[next.Object]
 	r.Fire()
 	c.awaitRequest()
 }

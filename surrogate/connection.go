@@ -99,7 +99,9 @@ func (conn *connection) Received(at netmodel.Side, total int64) {
 		return
 	}
 	conn.restartTimeout()
-	if whole := x.receive(total - conn.answerBytes); !whole {
+	x.noteFirstByte()
+	if bytes := total - conn.answerBytes; !x.isWhole(bytes) {
+		x.receivePart(bytes)
 		return
 	}
 	// The connection is free before the exchange ends, so that the asker may use it again.
@@ -153,7 +155,9 @@ func (conn *connection) keepOrClose() {
 
 func (conn *connection) leaveIdle() {
 	idle := conn.server.cdn.idle
-	rest := slices.DeleteFunc(idle[conn.endpoints], func(other *connection) bool { return other == conn })
+	rest := slices.DeleteFunc(idle[conn.endpoints], func(other *connection) bool {
+		return other == conn
+	})
 	if len(rest) == 0 {
 		delete(idle, conn.endpoints)
 	} else {

@@ -4,8 +4,6 @@ import "github.com/cdnlab/cdnlab/sim"
 
 // An asker is a client's request or a surrogate's fetch.
 type asker interface {
-	// progress says that so many bytes of the object have arrived, and not yet all.
-	progress(bytes int64)
 	// ended says that the exchange is over, with its status. The asker must not keep x.
 	ended(x *exchange)
 }
@@ -30,7 +28,8 @@ type exchange struct {
 	server *server
 	conn   *connection
 
-	awaitsFirstByte bool // and that event is wanted
+	relayedBy       *fetch // the asker, if it passes bytes on as they arrive
+	awaitsFirstByte bool   // set only if that event is wanted
 
 	// The server fills in the rest, as headers would tell it.
 	status            status
@@ -57,24 +56,24 @@ func (x *exchange) start(conn *connection) {
 	x.work.Init(sim.NewKey(classWork, conn.id), x)
 }
 
-// receive takes the bytes of the answer that have arrived so far, and reports whether
-// they are all.
-func (x *exchange) receive(bytes int64) (whole bool) {
-	x.noteFirstByte()
-	if x.status != undecided && bytes == x.sent {
-		return true
+// isWhole reports whether so many bytes are all of the answer.
+func (x *exchange) isWhole(bytes int64) bool { return x.status != undecided && bytes == x.sent }
+
+// receivePart takes the bytes of the answer that have arrived so far, which are not all.
+func (x *exchange) receivePart(bytes int64) {
+	if x.relayedBy != nil && (x.status == undecided || x.status == found) {
+		x.relayedBy.relay(bytes)
 	}
-	if x.status == undecided || x.status == found {
-		x.asker.progress(bytes)
-	}
-	return false
 }
 
-// noteFirstByte reports the start of the answer, once, unless it is only an error.
+// noteFirstByte reports the start of the answer, once, if that is wanted.
 func (x *exchange) noteFirstByte() {
-	if !x.awaitsFirstByte {
-		return
+	if x.awaitsFirstByte {
+		x.reportFirstByte()
 	}
+}
+
+func (x *exchange) reportFirstByte() {
 	x.awaitsFirstByte = false
 	if onlyError := x.status == failed && x.sent == errorBytes; !onlyError {
 		x.report(FirstByte)

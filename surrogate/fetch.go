@@ -13,7 +13,7 @@ type fetch struct {
 	id        uint64      // of its latest exchange
 	waiters   []*exchange // of clients
 	admitted  bool        // whether the object is to be cached
-	received  int64       // the most bytes that any source has sent
+	received  int64       // the most bytes that any source has sent, if they are relayed
 
 	search  search
 	source  *server
@@ -33,7 +33,7 @@ func (s *server) fetchFor(x *exchange) {
 		f.admitted = true
 	}
 	if x.shared {
-		f.progress(f.received)
+		f.relay(f.received)
 		return
 	}
 	if c.ShareFetches {
@@ -60,7 +60,11 @@ func (f *fetch) askNext() {
 		s.MissedCopies++
 	}
 	f.id++
-	c.ask(s.host, f.source, c.newExchange(f, f.id, f.object))
+	x := c.newExchange(f, f.id, f.object)
+	if c.Relay {
+		x.relayedBy = f
+	}
+	c.ask(s.host, f.source, x)
 }
 
 // missesCopy reports whether a peer has cached an object that its catalog at s lacks.
@@ -72,12 +76,11 @@ func (s *server) missesCopy(object int32) bool {
 	})
 }
 
-func (f *fetch) progress(bytes int64) {
+// relay passes the first bytes of the object on to the clients that lack them.
+func (f *fetch) relay(bytes int64) {
 	f.received = max(f.received, bytes)
-	if f.surrogate.cdn.Relay {
-		for _, w := range f.waiters {
-			w.sendUpTo(f.received)
-		}
+	for _, w := range f.waiters {
+		w.sendUpTo(f.received)
 	}
 }
 

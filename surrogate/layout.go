@@ -39,12 +39,13 @@ func (l *Layout) validate() error {
 	case l.Routes == nil:
 		return errors.New("the layout has no routes; set Routes")
 	case len(l.Origin) != len(l.Sizes):
-		return fmt.Errorf("the layout has %d sizes but %d origins of objects; give one of each per object",
-			len(l.Sizes), len(l.Origin))
+		return fmt.Errorf("the layout has %d sizes but %d origins of objects; "+
+			"give one of each per object", len(l.Sizes), len(l.Origin))
 	}
 	for k, o := range l.Origin {
 		if o < 0 || o >= len(l.Origins) {
-			return fmt.Errorf("object %d has origin %d, but the layout has %d origins", k, o, len(l.Origins))
+			return fmt.Errorf("object %d has origin %d, but the layout has %d origins",
+				k, o, len(l.Origins))
 		}
 		if l.Sizes[k] < 0 {
 			return fmt.Errorf("object %d has the negative size %d", k, l.Sizes[k])
@@ -59,7 +60,8 @@ func (l *Layout) validate() error {
 func checkRouters[T int | int32](kind string, routers []T, g *topology.Graph) error {
 	for i, router := range routers {
 		if router < 0 || int(router) >= g.Nodes() {
-			return fmt.Errorf("%s %d is at router %d, but the graph has %d nodes", kind, i, router, g.Nodes())
+			return fmt.Errorf("%s %d is at router %d, but the graph has %d nodes",
+				kind, i, router, g.Nodes())
 		}
 	}
 	return nil

@@ -16,7 +16,8 @@ type publisher struct {
 // at a phase of its own, and pass unused while nothing changes.
 func (s *server) schedulePublishing() {
 	c := s.cdn
-	if s.Catalogs == nil || s.Store.Cache() == nil || c.CatalogInterval == 0 || s.publishTimer.Pending() {
+	publishes := s.Catalogs != nil && s.Store.Cache() != nil && c.CatalogInterval > 0
+	if !publishes || s.publishTimer.Pending() {
 		return
 	}
 	draw := c.chance.With(uint64(s.index)).With(drawPhase)

@@ -32,8 +32,6 @@ func (r *request) Fire() {
 	c.ask(c.clients[r.Request.Client], &c.servers[server], x)
 }
 
-func (r *request) progress(int64) {}
-
 func (r *request) ended(x *exchange) {
 	switch {
 	case x.status == found:

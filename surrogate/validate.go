@@ -48,8 +48,8 @@ func (c *Config) validate() error {
 
 func (c *Config) validateStores() error {
 	if len(c.Stores) > len(c.Surrogates) || len(c.Surrogates) > maxSurrogates {
-		return fmt.Errorf("%d stores for %d surrogates; give at most one each, and at most %d surrogates",
-			len(c.Stores), len(c.Surrogates), maxSurrogates)
+		return fmt.Errorf("%d stores for %d surrogates; give at most one each, "+
+			"and at most %d surrogates", len(c.Stores), len(c.Surrogates), maxSurrogates)
 	}
 	for i, s := range c.Stores {
 		if s.CacheBytes < 0 || s.CacheBytes > 0 && s.Cache == nil {
@@ -58,8 +58,8 @@ func (c *Config) validateStores() error {
 		}
 		for _, k := range slices.Concat(s.Pinned, s.Preloaded) {
 			if k < 0 || k >= len(c.Sizes) {
-				return fmt.Errorf("the placement puts object %d on surrogate %d, but there are %d objects",
-					k, i, len(c.Sizes))
+				return fmt.Errorf("the placement puts object %d on surrogate %d, "+
+					"but there are %d objects", k, i, len(c.Sizes))
 			}
 		}
 	}

@@ -26,7 +26,9 @@ func (leastLoaded) Forwarder(cdn *View, _ *rand.Rand) Forwarder {
 			busy := limit > 0 && float64(open) >= busyShare*float64(limit)
 			return busy || !cdn.Claims(m.Surrogate, peer, m.Object)
 		})
-		slices.SortStableFunc(peers, func(a, b int) int { return cmp.Compare(cdn.Load(a), cdn.Load(b)) })
+		slices.SortStableFunc(peers, func(a, b int) int {
+			return cmp.Compare(cdn.Load(a), cdn.Load(b))
+		})
 		return peers
 	}
 }
