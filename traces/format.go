@@ -29,7 +29,9 @@ type format struct {
 
 const chooseSize = ", or choose the column that has them (--columns size=NAME; workload.columns)"
 
-// formats are all that we read, in the order in which they are tried.
+// formats are all that we read, in the order in which they are tried. A new one is
+// a file with its fits and open, as squid.go is, and a row here. Flags, the
+// scenario key and messages all take their names from this list.
 var formats = []*format{
 	{name: "oracle-general", title: "libCacheSim's oracleGeneral", fits: fitsOracle, open: openOracle},
 	{name: "worldcup98", title: "the World Cup 98 binary log", fits: fitsWorldCup, open: openWorldCup},
@@ -48,8 +50,20 @@ var formats = []*format{
 
 var clfFormat = &format{name: "clf", title: "the Common or Combined Log Format", example: clfExample, fits: fitsCLF, open: openCLF}
 
-// Formats returns the names that [Reader.Format] may take. The format csv
-// covers tables with any separator.
+// Formats returns the names that [Reader.Format] may take:
+//
+//	clf             the Common and Combined Log Formats, and their older forms
+//	w3c             the W3C extended format of IIS and CloudFront
+//	squid           Squid's native format
+//	json            a JSON object on each line
+//	csv             a table with a header, or with [Reader.Columns]
+//	time-id-size    text of `time id size`, in seconds and bytes
+//	cdnsim          text of `time_s client object`, which has no sizes
+//	sdsc            the GN server's log, which has no sizes
+//	oracle-general  libCacheSim's binary records
+//	worldcup98      the binary records of the 1998 World Cup site
+//
+// The format csv covers tables with any separator.
 func Formats() []string {
 	names := make([]string, len(formats))
 	for i, f := range formats {

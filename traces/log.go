@@ -69,18 +69,8 @@ type Stats struct {
 
 // ReadLog reads a file of requests, or the rotated files of one log, with the
 // lines in any order. Each may be compressed, and "-" is standard input. The
-// caller must Close the log. The format is recognised by content:
-//
-//	clf             the Common and Combined Log Formats, and their older forms
-//	w3c             the W3C extended format of IIS and CloudFront
-//	squid           Squid's native format
-//	json            a JSON object on each line
-//	csv             a table with a header, or with [Reader.Columns]
-//	time-id-size    text of `time id size`, in seconds and bytes
-//	cdnsim          text of `time_s client object`, which has no sizes
-//	sdsc            the GN server's log, which has no sizes
-//	oracle-general  libCacheSim's binary records
-//	worldcup98      the binary records of the 1998 World Cup site
+// caller must Close the log. The format is one of [Formats], and is recognised by
+// content.
 //
 // In a web server's log a request is a GET with status 200 and a numeric size,
 // 0 included; other lines are skipped and counted. An object is a target as
