@@ -66,7 +66,8 @@ func (p *Plan) validateClaim(c Claim) error {
 		claims.Kind(c.Kind).IsTrend() && n == 0 || c.Kind == ClaimValue && n == 0 && c.Key == ""
 	switch {
 	case !formed:
-		return errors.New("give an order of two or more values, a ratio of two, a trend with none, or a value with no key")
+		return errors.New("give an order of two or more values, a ratio of two, " +
+			"a trend with none, or a value with no key")
 	case !stats.Defined(c.Between[0]) || !stats.Defined(c.Between[1]) || c.Between[0] > c.Between[1]:
 		return errors.New("its range needs two finite ends, the lower first")
 	case c.Inapplicable != "":

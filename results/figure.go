@@ -83,7 +83,8 @@ func (p *Plan) validateFigure(f Figure) error {
 	}
 	for _, k := range f.Panels {
 		if p.key(k) < 0 || k == f.X || k == f.Series || len(f.Timeline) > 0 {
-			return fmt.Errorf("%q cannot make panels, which takes a swept key with no other role, and no timeline", k)
+			return fmt.Errorf("%q cannot make panels, "+
+				"which takes a swept key with no other role, and no timeline", k)
 		}
 	}
 	if f.X != "" && (f.X == f.Series || len(f.Metrics) == 0) {

@@ -12,7 +12,8 @@ var fileStem = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$`)
 
 func checkStem(kind, name string) error {
 	if !fileStem.MatchString(name) {
-		return fmt.Errorf("%s %q cannot name a file; use up to 128 letters, digits, '-', '_' and '.', starting with a letter or digit", kind, name)
+		return fmt.Errorf("%s %q cannot name a file; use up to 128 letters, digits, '-', '_' and '.', "+
+			"starting with a letter or digit", kind, name)
 	}
 	return nil
 }
@@ -37,7 +38,8 @@ func (p *Plan) validate() error {
 	}
 	for _, k := range p.Keys {
 		if len(k.Numbers) > 0 && len(k.Numbers) != len(k.Values) {
-			return fmt.Errorf("key %q has %d numbers for %d values; give one for each, or none", k.Name, len(k.Numbers), len(k.Values))
+			return fmt.Errorf("key %q has %d numbers for %d values; give one for each, or none",
+				k.Name, len(k.Numbers), len(k.Values))
 		}
 	}
 	for i, pt := range p.Points {
