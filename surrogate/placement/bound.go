@@ -6,12 +6,6 @@ import (
 	"github.com/cdnlab/cdnlab/internal/limits"
 )
 
-const (
-	// By default Bound takes boundIterations, or as many as boundWork allows.
-	boundIterations = 400
-	boundWork       = 2e10
-)
-
 // Bound returns a cost that no placement can beat. More iterations never give
 // a lower one; 0 takes 400, or as few as 50 on a large problem.
 //
@@ -35,7 +29,7 @@ func (p *Problem) Bound(iterations int) (float64, error) {
 		return 0, err
 	}
 	if iterations == 0 {
-		iterations = p.affordable(boundWork, 50, boundIterations)
+		iterations = p.affordable(limits.Bound)
 	}
 	r, best := newRelaxation(newView(p)), 0.0
 	for range iterations {
@@ -51,11 +45,7 @@ func (p *Problem) checkPairs(what string) error {
 	return nil
 }
 
-// affordable returns how many passes over every asker, holder and object come
-// to the given work, within limits. Each pair counts for overhead holders more.
-func (p *Problem) affordable(work float64, least, most int) int {
-	const overhead = 30
-	nodes := float64(len(p.Capacity))
-	passes := work / (nodes * (nodes + overhead) * float64(len(p.Size)))
-	return max(least, int(min(passes, float64(most))))
+// affordable returns how many passes over the problem an effort allows.
+func (p *Problem) affordable(effort limits.Effort) int {
+	return int(effort.Passes(float64(len(p.Capacity)), float64(len(p.Size))))
 }

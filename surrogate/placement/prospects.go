@@ -1,10 +1,10 @@
 package placement
 
-import "math"
+import (
+	"math"
 
-// keptPairs bounds the pairs of a node and an object whose prospects are kept,
-// at 18 bytes each. Further objects are worked out afresh at every use.
-const keptPairs = 1 << 25
+	"github.com/cdnlab/cdnlab/internal/limits"
+)
 
 // roundoff is several times the relative error of one floating-point operation.
 const roundoff = 0x1p-50
@@ -39,7 +39,7 @@ type prospect struct {
 func newProspects(s *store, ties shuffle) *prospects {
 	return &prospects{
 		store: s, view: newView(s.Problem), ties: ties, withGains: true,
-		kept: make([]*prospect, len(s.Size)), budget: keptPairs,
+		kept: make([]*prospect, len(s.Size)), budget: limits.KeptPairs,
 	}
 }
 

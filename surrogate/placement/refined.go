@@ -1,11 +1,9 @@
 package placement
 
-import "math"
+import (
+	"math"
 
-// The effort of refined, in the work that Problem.affordable counts.
-const (
-	relaxWork  = 3e9
-	settleWork = 1e9
+	"github.com/cdnlab/cdnlab/internal/limits"
 )
 
 // fillRefined keeps the cheapest of every heuristic's placement, a search from
@@ -28,7 +26,7 @@ func fillRefined(s *store, ties shuffle) {
 
 	copies, prices := roundedRelaxation(v)
 	rounded := newSearch(v, ties, copies)
-	rounded.settle(prices, s.affordable(settleWork, 3, 25))
+	rounded.settle(prices, s.affordable(limits.RefinedSettle))
 	rounded.descend()
 	keep(rounded.store)
 }
@@ -37,7 +35,7 @@ func fillRefined(s *store, ties shuffle) {
 // the relaxation, and each node's price for a byte. Nodes may be overfilled.
 func roundedRelaxation(v *view) (copies [][]int32, prices []float64) {
 	r := newRelaxation(v)
-	for range v.affordable(relaxWork, 10, 100) {
+	for range v.affordable(limits.RefinedRelax) {
 		r.iterate()
 	}
 	copies = make([][]int32, len(v.Size))

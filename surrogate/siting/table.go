@@ -10,10 +10,6 @@ import (
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 )
 
-// tableBytes bounds the distances kept. A count of hops takes one byte, so this
-// holds 11,000 nodes with a client at each.
-const tableBytes = 128 << 20
-
 // searched returns the method that chooses count sites by their distances. It
 // is handed all nodes in the order that breaks ties.
 func searched(choose func(t *table, order []int, count int) []int) builtIn {
@@ -25,7 +21,7 @@ func searched(choose func(t *table, order []int, count int) []int) builtIn {
 		if slices.Contains(p.Routes.Distances(nil, 0), -1) {
 			return nil, errors.New("the graph is not connected; use its largest component")
 		}
-		return choose(newTable(p, tableBytes), random(g, rng), p.Count), nil
+		return choose(newTable(p, limits.SitingTableBytes), random(g, rng), p.Count), nil
 	}
 }
 

@@ -1,0 +1,28 @@
+package limits
+
+// An Effort is what a placement method allows itself for one search: as many passes
+// over every asker, holder and object as come to Work, within limits. The methods
+// and the estimates of their time both go by these.
+type Effort struct{ Work, Least, Most float64 }
+
+// The efforts of the refined method's two searches, and of the lower bound.
+var (
+	RefinedRelax  = Effort{Work: 3e9, Least: 10, Most: 100}
+	RefinedSettle = Effort{Work: 1e9, Least: 3, Most: 25}
+	Bound         = Effort{Work: 2e10, Least: 50, Most: 400}
+)
+
+// Passes returns how many passes a problem of this size gets, not yet rounded down.
+func (e Effort) Passes(nodes, objects float64) float64 {
+	const overhead = 30 // each pair of an asker and an object costs as much as so many holders more
+	return max(e.Least, min(e.Work/(nodes*(nodes+overhead)*objects), e.Most))
+}
+
+const (
+	// KeptPairs bounds the pairs of a node and an object for which a placement method
+	// keeps what a copy would bring. Further objects are worked out afresh at every use.
+	KeptPairs = 1 << 25
+	// SitingTableBytes bounds the distances that a siting method keeps. A count of hops
+	// takes one byte, so this holds 11,000 nodes with a client at each.
+	SitingTableBytes = 128 << 20
+)
