@@ -29,7 +29,7 @@ func (d Drift) Validate(span sim.Time) error {
 	}
 	if float64(span)/d.gap() > maxSwaps {
 		return fmt.Errorf("a half-life of %v takes more than %s swaps among %s objects in %v; lengthen it",
-			d.HalfLife, input.Count(maxSwaps), input.Count(int64(d.Objects)), span)
+			d.HalfLife, input.Count(int64(maxSwaps)), input.Count(int64(d.Objects)), span)
 	}
 	return checkCount("objects", d.Objects, maxObjects)
 }

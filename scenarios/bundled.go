@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/scenarios/internal/keys"
 )
 
 //go:embed *.yaml
@@ -24,9 +25,9 @@ func Bundled() []Bundle {
 	for i, file := range files {
 		text, _ := bundledFiles.ReadFile(file.Name())
 		bundles[i] = Bundle{Name: strings.TrimSuffix(file.Name(), ".yaml"), YAML: string(text)}
-		root, _ := parseYAML(bundles[i].YAML, place{})
-		if title := root.child("title"); title != nil {
-			bundles[i].Title = title.text
+		root, _ := keys.ParseYAML(bundles[i].YAML, keys.Place{})
+		if title := root.Child("title"); title != nil {
+			bundles[i].Title = title.Text
 		}
 	}
 	return bundles

@@ -4,7 +4,7 @@
 // [Load] reads a file or a bundled scenario and checks its keys.
 // [Scenario.Check] also reads every input file and estimates the work, and
 // [Scenario.Run] does the same and then makes the runs that its folder lacks.
-// The keys are described in docs/scenario.md.
+// The keys are described in docs/reference/keys.md.
 //
 // Every random choice comes from a stream named for its purpose and derived
 // from the seed and the repeat alone. Points of a sweep therefore see the same

@@ -1,21 +1,10 @@
 package scenarios
 
 import (
-	"maps"
-	"slices"
-	"strings"
-
-	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
+	"github.com/cdnlab/cdnlab/traces"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
-
-// A Flag is a scenario key that [GenerateTopology] or [GenerateSite] takes.
-type Flag struct {
-	Name    string // the key's last part, with hyphens: "mean-degree"
-	Default string // empty if there is none, or if it follows from other flags
-	Usage   string
-}
 
 // The keys, or sections of them, that shape a generated topology and site.
 var (
@@ -33,74 +22,50 @@ func SiteFlags() []Flag { return flags(siteKeys) }
 // keys have the given values, by [Flag] name. Links that the model gives no
 // rate or delay have none.
 func GenerateTopology(values map[string]string) (*topology.Graph, error) {
-	t, err := flagTrial(topologyKeys, values)
+	in, err := flagBuilder(topologyKeys, values)
 	if err != nil {
 		return nil, err
 	}
-	return t.graph(nil)
+	return in.Graph(nil)
 }
 
 // GenerateSite returns the site of the first repeat of a scenario whose keys
 // have the given values, by [Flag] name.
 func GenerateSite(values map[string]string) (*webgraph.Site, error) {
-	t, err := flagTrial(siteKeys, values)
+	in, err := flagBuilder(siteKeys, values)
 	if err != nil {
 		return nil, err
 	}
-	return t.generateSite()
+	return in.GenerateSite()
 }
 
-// flagKeys returns the keys within the given ones, by the names of their flags.
-func flagKeys(sections []string) map[string]*key {
-	keys := map[string]*key{}
-	for _, k := range schema.all() {
-		if !k.isSection() && slices.ContainsFunc(sections, func(s string) bool { return within(k.path, s) }) {
-			keys[strings.ReplaceAll(k.name, "_", "-")] = k
-		}
-	}
-	return keys
+// workloadKeys shape a generated workload and its site, which is R-MAT's.
+var workloadKeys = []string{
+	"seed", "site.generate.objects", "site.generate.links", "site.generate.total_size", "site.sizes",
+	"workload.generate.model", "workload.generate.requests", "workload.generate.clients",
+	"workload.generate.window",
+	"workload.generate.length", "workload.generate.jump", "workload.generate.think",
+	"workload.generate.exponent",
 }
 
-func flags(sections []string) []Flag {
-	var list []Flag
-	keys := flagKeys(sections)
-	for _, name := range slices.Sorted(maps.Keys(keys)) {
-		k := keys[name]
-		usage := k.tag.Get("doc")
-		if choices := k.choices(nil); choices != nil {
-			usage = "One of " + strings.Join(choices, ", ") + ". " + usage
-		}
-		if k.when != nil {
-			scope := " For "
-			if k.when[0].not {
-				scope = " Not for "
-			}
-			usage += scope + strings.Join(k.when[0].values, " or ") + "."
-		}
-		list = append(list, Flag{Name: name, Default: k.tag.Get("default"), Usage: usage})
-	}
-	return list
-}
+// WorkloadFlags lists what [GenerateWorkload] takes.
+func WorkloadFlags() []Flag { return flags(workloadKeys) }
 
-// flagTrial returns the first repeat of the scenario that flags describe.
-func flagTrial(sections []string, values map[string]string) (*trial, error) {
-	keys, root := flagKeys(sections), &node{kind: mappingNode, at: place{source: "generate"}}
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if keys[name] == nil {
-			return nil, input.Unknown("flag", name, slices.Sorted(maps.Keys(keys)))
-		}
-		root = root.with(keys[name].path, &node{kind: scalarNode, at: place{source: "--" + name}, text: values[name]})
-	}
-	lists, err := Options{}.lists()
+// GenerateWorkload returns the requests and site of the first repeat of a
+// scenario whose keys have the given values, by [Flag] name. The caller must
+// Close the log.
+func GenerateWorkload(values map[string]string) (*traces.Log, error) {
+	in, err := flagBuilder(workloadKeys, values)
 	if err != nil {
 		return nil, err
 	}
-	p, err := decode(root, lists)
+	site, err := in.GenerateSite()
 	if err != nil {
 		return nil, err
 	}
-	if len(p.setAside) > 0 {
-		return nil, p.errorf(p.setAside[0].key.path, "%s; leave it out", p.setAside[0].text)
+	requests, err := in.GenerateRequests(site)
+	if err != nil {
+		return nil, err
 	}
-	return &trial{point: p}, nil
+	return traces.NewLog(site, requests)
 }

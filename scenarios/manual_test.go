@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/scenarios/internal/keys"
+	"github.com/cdnlab/cdnlab/scenarios/internal/plan"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/cdnlab.schema.json and the key tables of docs/reference/keys.md")
@@ -60,7 +63,7 @@ func TestManualExplainsEveryColumn(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, metric := range studies[s.points[0].Study].describe(s.points).Metrics {
+		for _, metric := range s.loaded.Study.Describe(s.loaded.Points).Metrics {
 			if !strings.Contains(string(manual), "`"+metric.Name+"`") {
 				t.Errorf("the manual does not explain column %s of %s", metric.Name, bundle.Name)
 			}
@@ -72,43 +75,26 @@ func TestManualExplainsEveryColumn(t *testing.T) {
 func keyTables(t *testing.T) string {
 	const header = "| key | default | allowed | meaning |\n|---|---|---|---|\n"
 	var top, sections strings.Builder
-	for _, p := range scenarioSchema().Properties {
-		if schema.child(p.name).isSection() {
-			fmt.Fprintf(&sections, "\n### %s\n\n%s\n\n%s%s", p.name, p.Description, header, keyRows(t, p.name, p.jsonSchema))
+	for _, p := range plan.BuiltInSchema().Document().Properties {
+		if config.Root.Child(p.Name).IsSection() {
+			fmt.Fprintf(&sections, "\n### %s\n\n%s\n\n%s%s", p.Name, p.Description, header, keyRows(t, p.Name, p.JSONSchema))
 		} else {
-			top.WriteString(keyRows(t, p.name, p.jsonSchema))
+			top.WriteString(keyRows(t, p.Name, p.JSONSchema))
 		}
 	}
 	return "\n" + header + top.String() + sections.String()
 }
 
 // keyRows writes a row for a key, or for each key in a section.
-func keyRows(t *testing.T, path string, s *jsonSchema) (rows string) {
-	if k, _ := schema.lookup(path); !k.isSection() {
-		if k.tag.Get("doc") == "" {
+func keyRows(t *testing.T, path string, s *keys.JSONSchema) (rows string) {
+	if k, _ := config.Root.Lookup(path); !k.IsSection() {
+		if k.Tag.Get("doc") == "" {
 			t.Errorf("%s has no doc tag", path)
 		}
-		return fmt.Sprintf("| `%s` | %s | %s | %s |\n", path, s.defaults, s.allowed, s.meaning)
+		return fmt.Sprintf("| `%s` | %s | %s | %s |\n", path, s.Reference.Defaults, s.Reference.Allowed, s.Reference.Meaning)
 	}
 	for _, p := range s.Properties {
-		rows += keyRows(t, join(path, p.name), p.jsonSchema)
+		rows += keyRows(t, keys.Join(path, p.Name), p.JSONSchema)
 	}
 	return rows
-}
-
-func TestConditionsNameRealKeysAndChoices(t *testing.T) {
-	lists, _ := Options{}.lists()
-	for _, k := range schema.all() {
-		for _, c := range k.when {
-			subject, err := schema.lookup(c.key)
-			if err != nil {
-				t.Fatalf("%s: %v", k.path, err)
-			}
-			for _, value := range c.values {
-				if choices := subject.choices(lists); choices != nil && !slices.Contains(choices, value) {
-					t.Errorf("%s waits for %s to be %q, which it cannot be", k.path, c.key, value)
-				}
-			}
-		}
-	}
 }

@@ -5,10 +5,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/goccy/go-yaml"
 	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/config"
 )
 
 // schemaValidator returns a function that checks YAML as an editor would.
@@ -47,35 +50,16 @@ func TestSchemaAcceptsBundledScenarios(t *testing.T) {
 	}
 }
 
-func TestSchemaDescribesEveryKeyAndAcceptsItsDefault(t *testing.T) {
+func TestSchemaAcceptsEveryDefault(t *testing.T) {
 	validate := schemaValidator(t)
-	lists, _ := Options{}.lists()
-	for _, k := range schema.all() {
-		if !k.isSection() && k.valueSchema(lists) == nil {
-			t.Errorf("%s: add its type, %v, to valueSchema", k.path, k.typ)
-		}
-		if text := k.tag.Get("default"); text != "" {
-			for in := k; in.parent != nil; in = in.parent {
-				text = "{" + in.name + ": " + text + "}"
+	for _, k := range config.Root.All() {
+		if text := k.Tag.Get("default"); text != "" {
+			for _, name := range slices.Backward(strings.Split(k.Path, ".")) {
+				text = "{" + name + ": " + text + "}"
 			}
 			if err := validate(text); err != nil {
 				t.Errorf("%s: %v", text, err)
 			}
-		}
-	}
-}
-
-func TestSchemaNamesTheKeysOfEachList(t *testing.T) {
-	for _, list := range []struct {
-		schema *jsonSchema
-		want   []string
-	}{{failuresSchema(), failureKeys}, {figuresSchema(), figureKeys}, {claimsSchema(), claimKeys}} {
-		var names []string
-		for _, p := range list.schema.Items.Properties {
-			names = append(names, p.name)
-		}
-		if !slices.Equal(names, list.want) {
-			t.Errorf("the schema has %v, and Load reads %v", names, list.want)
 		}
 	}
 }

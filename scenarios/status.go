@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios/internal/slurm"
 )
@@ -64,7 +65,7 @@ func firstFew(items []string, most int) []string {
 	if len(items) <= most {
 		return items
 	}
-	return append(items[:most:most], "and "+countText(len(items)-most)+" more")
+	return append(items[:most:most], "and "+input.Count(len(items)-most)+" more")
 }
 
 // ReadStatus judges the runs of a results folder by their files. For those with
@@ -95,12 +96,16 @@ func ReadStatus(ctx context.Context, dir string) (*Status, error) {
 			s.failures = append(s.failures, byReason[reason])
 		}
 		f := byReason[reason]
-		if f.names = append(f.names, run.Name); run.State == results.Missing && !slices.Contains(f.tasks, task) {
+		if f.names = append(f.names, run.Name); run.State == results.Missing &&
+			!slices.Contains(f.tasks, task) {
 			f.tasks = append(f.tasks, task)
 		}
 	}
 	if queue.Unreachable != nil && s.Done < len(runs) {
-		s.Warnings = []string{fmt.Sprintf("Slurm cannot be asked, so tasks are judged by their logs, and may have ended unseen: %v", queue.Unreachable)}
+		s.Warnings = []string{
+			fmt.Sprintf(
+				"Slurm cannot be asked, so tasks are judged by their logs, and may have ended unseen: %v", queue.Unreachable),
+		}
 	}
 	return s, nil
 }
@@ -133,7 +138,7 @@ func (s *Status) count(run results.RunStatus, task *slurm.Task) (reason string) 
 func (s *Status) Print(w io.Writer, all bool) error {
 	var out strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
-	row := func(name string, n int) { line("%-8s%8s", name, countText(n)) }
+	row := func(name string, n int) { line("%-8s%8s", name, input.Count(n)) }
 	row("done", s.Done)
 	row("running", s.Running)
 	row("waiting", s.Waiting)
@@ -146,7 +151,7 @@ func (s *Status) Print(w io.Writer, all bool) error {
 	}
 	cut := reasons < len(s.failures)
 	for _, f := range s.failures[:reasons] {
-		line("\n%s: %s", howMany(len(f.names), "run"), onOneLine(f.heading(most)))
+		line("\n%s: %s", input.Plural(len(f.names), "run"), onOneLine(f.heading(most)))
 		for _, name := range firstFew(f.names, most) {
 			line("  %s", onOneLine(name))
 		}
@@ -164,16 +169,19 @@ func (s *Status) Print(w io.Writer, all bool) error {
 
 func (s *Status) advice() (lines []string) {
 	if len(s.waitsFor) > 0 {
-		lines = append(lines, "Slurm's reason for the wait: "+strings.Join(slices.Sorted(maps.Keys(s.waitsFor)), ", ")+".")
+		lines = append(lines,
+			"Slurm's reason for the wait: "+strings.Join(slices.Sorted(maps.Keys(s.waitsFor)), ", ")+".")
 	}
 	if s.reportJob != "" {
 		lines = append(lines, "Job "+s.reportJob+" will build the report.")
 	}
 	switch lacking := s.Failed+s.Missing > 0; {
 	case lacking && s.submitted:
-		lines = append(lines, "The same `cdnlab submit` sends only the runs that have no result and are not in the queue.")
+		lines = append(lines,
+			"The same `cdnlab submit` sends only the runs that have no result and are not in the queue.")
 	case lacking:
-		lines = append(lines, "The same `cdnlab run`, or `cdnlab submit`, makes only the runs that have no result.")
+		lines = append(lines,
+			"The same `cdnlab run`, or `cdnlab submit`, makes only the runs that have no result.")
 	}
 	return lines
 }

@@ -2,24 +2,19 @@ package scenarios
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results"
+	"github.com/cdnlab/cdnlab/scenarios/internal/plan"
+	"github.com/cdnlab/cdnlab/scenarios/internal/runner"
 	"github.com/cdnlab/cdnlab/scenarios/internal/slurm"
-)
-
-// What a submission freezes for its tasks.
-const (
-	frozenScenario = "scenario.yaml"
-	frozenInputs   = "inputs.json"
 )
 
 // SubmitOptions say how to submit a scenario. None of them changes a result.
@@ -59,9 +54,11 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 	case !filepath.IsAbs(options.Program):
 		return nil, errors.New("the nodes need the absolute path of cdnlab; set SubmitOptions.Program")
 	case goRunPath.MatchString(options.Program) && !options.DryRun:
-		return nil, errors.New("the nodes cannot run the temporary program of `go run`; use `go install ./cmd/cdnlab`, and submit with that")
-	case slices.ContainsFunc(s.points, func(p *point) bool { return p.usesOwn(s.options) }):
-		return nil, fmt.Errorf("%s: cdnlab on the nodes lacks the methods of your own; have your program run shards instead", s.source)
+		return nil, errors.New("the nodes cannot run the temporary program of `go run`; " +
+			"use `go install ./cmd/cdnlab`, and submit with that")
+	case s.loaded.UsesOwnMethods():
+		return nil, fmt.Errorf("%s: cdnlab on the nodes lacks the methods of your own; "+
+			"have your program run shards instead", s.loaded.Source)
 	}
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
@@ -70,23 +67,22 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 	submission := &Submission{dir: dir, dryRun: options.DryRun}
 	array := slurm.Array{
 		Task: []string{options.Program, "task"}, Report: []string{options.Program, "report", absolute},
-		Tasks: options.Tasks, SbatchArgs: options.SbatchArgs, DryRun: options.DryRun, Files: map[string][]byte{},
+		Tasks: options.Tasks, SbatchArgs: options.SbatchArgs, DryRun: options.DryRun,
 	}
-	var plan *results.Plan
+	var planned *results.Plan
 	array.Prepare = func() (err error) {
 		if options.DryRun {
-			plan, err = s.Preview(dir)
+			planned, err = s.Preview(dir)
 		} else {
-			plan, err = s.Prepare(dir, RunOptions{Replace: options.Replace, Warn: options.Warn})
+			planned, err = s.Prepare(dir, RunOptions{Replace: options.Replace, Warn: options.Warn})
 		}
 		if err == nil {
-			array.Files[frozenScenario] = []byte(plan.Scenario)
-			array.Files[frozenInputs], err = json.Marshal(plan.Inputs)
+			array.Files, err = runner.Freeze(planned)
 		}
 		return err
 	}
 	array.Missing = func() (missing []slurm.Job, err error) {
-		runs, err := plan.Status(dir)
+		runs, err := planned.Status(dir)
 		for _, run := range runs {
 			if run.State != results.Done {
 				missing = append(missing, slurm.Job{Name: run.ID, Seconds: run.Seconds})
@@ -114,9 +110,10 @@ func (s *Submission) Print(w io.Writer) error {
 	var lines []string
 	line := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
 	if s.Done+s.Queued > 0 {
-		line("Of %s: %s done, %s already in the queue.", howMany(s.Done+s.Queued+s.Jobs, "run"), countText(s.Done), countText(s.Queued))
+		line("Of %s: %s done, %s already in the queue.", input.Plural(s.Done+s.Queued+s.Jobs, "run"),
+			input.Count(s.Done), input.Count(s.Queued))
 	}
-	work := howMany(s.Jobs, "run") + " in " + howMany(s.Tasks, "task")
+	work := input.Plural(s.Jobs, "run") + " in " + input.Plural(s.Tasks, "task")
 	switch {
 	case s.Jobs == 0 && s.ReportID == "":
 		line("Nothing to submit.")
@@ -129,7 +126,7 @@ func (s *Submission) Print(w io.Writer) error {
 		line("The longest task should take roughly %v.", max(s.Longest.Round(time.Second), time.Second))
 	}
 	if s.ReportID != "" {
-		line("Job %s will build the report. To follow: cdnlab status %s", s.ReportID, shellWord(s.dir))
+		line("Job %s will build the report. To follow: cdnlab status %s", s.ReportID, plan.ShellWord(s.dir))
 	}
 	if s.Held && s.ArrayID != "" {
 		line("The array is held. To start it: scontrol release %s", s.ArrayID)
@@ -141,9 +138,9 @@ func (s *Submission) Print(w io.Writer) error {
 	return err
 }
 
-func howMany(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return countText(n) + " " + noun
+// RunTask makes the missing runs of one task of a job array, and tells log of
+// its work. submission is the folder that the array's script names. The scenario
+// is the one frozen there, whatever the results folder has been given since.
+func RunTask(ctx context.Context, submission string, index int, log io.Writer) error {
+	return runner.RunTask(ctx, submission, index, log)
 }

@@ -136,9 +136,6 @@ func TestManualPathsInSourceExist(t *testing.T) {
 		if !slices.Contains(source, filepath.Ext(path)) {
 			continue
 		}
-		if strings.HasPrefix(filepath.ToSlash(path), repository+"/scenarios/") {
-			continue // These still name the pages by their old paths.
-		}
 		for _, name := range pageName.FindAllString(readFile(t, path), -1) {
 			checkTarget(t, path, filepath.Join(repository, name))
 			named++

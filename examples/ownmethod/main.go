@@ -1,5 +1,6 @@
-// Ownmethod adds a placement method and a cache policy to cdnlab from a module
-// of its own, and sweeps them beside built-in ones. From this folder:
+// Ownmethod adds a placement method, a cache policy and a routing strategy to
+// cdnlab from a module of its own, and sweeps them beside built-in ones.
+// From this folder:
 //
 //	go run . [-o DIR] [KEY=VALUE]...
 package main
@@ -14,6 +15,7 @@ import (
 	"github.com/cdnlab/cdnlab/scenarios"
 	"github.com/cdnlab/cdnlab/surrogate/cache"
 	"github.com/cdnlab/cdnlab/surrogate/placement"
+	"github.com/cdnlab/cdnlab/surrogate/routing"
 )
 
 func main() {
@@ -22,6 +24,7 @@ func main() {
 	scenario, err := scenarios.Load("study.yaml", scenarios.Options{
 		Placements:     map[string]placement.Method{"densest": densest{}},
 		Caches:         map[string]cache.Factory{"largest-first": newLargestFirst},
+		Routings:       map[string]routing.Strategy{"nearest-copy": nearestCopy{}},
 		MethodsVersion: "1", // change it with the methods, or old runs are reused
 		Set:            flag.Args(),
 	})

@@ -1,5 +1,5 @@
 # Half of each surrogate holds pushed objects, and half is a cache.
-title: Our own placement and cache
+title: Our own placement, cache and routing
 repeats: 3
 
 topology:
@@ -18,3 +18,4 @@ cdn:
 sweep:
   cdn.placement: [densest, popularity]
   cdn.cache: [largest-first, lru]
+  cdn.redirect: [nearest, nearest-copy]

@@ -1,0 +1,20 @@
+package config
+
+import (
+	"cmp"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/keys"
+)
+
+// A Point is the settings of one point of a sweep, and where each was written.
+type Point struct {
+	Settings
+	keys.Decoded
+	Choices []int // for each swept key, the index of its value
+}
+
+// Method names what a point's study compares, if it has such a thing.
+func (p *Point) Method() string {
+	return cmp.Or(p.CDN.Placement, p.CDN.Cache, p.Plan.Method, p.Streaming.Heuristic, p.CDN.Siting,
+		p.CDN.Policy)
+}

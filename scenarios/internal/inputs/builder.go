@@ -1,0 +1,39 @@
+package inputs
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/sim"
+)
+
+// A Builder makes the inputs of one repeat of one point, as a study asks for them.
+// It belongs to one goroutine.
+type Builder struct {
+	*config.Point
+	Repeat int
+	Shared *Shared
+
+	warnings []string
+}
+
+// Streams returns the random streams of the run.
+func (in *Builder) Streams() sim.Streams {
+	return sim.Streams{Seed: uint64(in.Seed), Repeat: in.Repeat}
+}
+
+// Warnf notes what may mislead in the run's results.
+func (in *Builder) Warnf(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(in.warnings, warning) {
+		in.warnings = append(in.warnings, warning)
+	}
+}
+
+// WarnAtf is like Warnf, for a warning about a dotted key. It names the key's place.
+func (in *Builder) WarnAtf(key, format string, args ...any) {
+	in.Warnf("%v", in.Errorf(key, format, args...))
+}
+
+// Warnings returns the warnings so far, each once.
+func (in *Builder) Warnings() []string { return in.warnings }

@@ -1,0 +1,78 @@
+package inputs
+
+import (
+	"errors"
+	"io"
+
+	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/surrogate/placement"
+	"github.com/cdnlab/cdnlab/traces"
+)
+
+// maxLocalDemand bounds the table of popularity by node and object, at 2 GiB.
+const maxLocalDemand = 1 << 28
+
+// A Demand is how much each node of a placement problem asks for each object.
+type Demand struct {
+	Rate, Popularity []float64
+	Local            [][]float64 // nil if the nodes are taken to be alike
+	Span             sim.Time    // of the requests, if they were counted
+}
+
+// Apply returns a copy of p with this demand.
+func (d Demand) Apply(p placement.Problem) *placement.Problem {
+	p.Rate, p.Popularity, p.LocalPopularity = d.Rate, d.Popularity, d.Local
+	return &p
+}
+
+// KnownDemand returns what cdn.demand lets a placement method know of d.
+func (in *Builder) KnownDemand(d Demand) Demand {
+	if in.CDN.Demand == "global" {
+		d.Local = nil
+	}
+	return d
+}
+
+// CheckLocalDemand refuses a table of demand by node that would be too large.
+func (in *Builder) CheckLocalDemand(nodes, objects int) error {
+	if int64(nodes)*int64(objects) > maxLocalDemand {
+		return in.Errorf("cdn.demand",
+			"demand by region for %s nodes and %s objects is more than %s numbers; use fewer of either",
+			input.Count(nodes), input.Count(objects), input.Count(maxLocalDemand))
+	}
+	return nil
+}
+
+// CountDemand tallies a workload, given the node at which each client asks.
+func (in *Builder) CountDemand(load Workload, nodeOf []int32, nodes int, byNode bool) (Demand, error) {
+	objects := load.Site.Objects()
+	d := Demand{Rate: make([]float64, nodes), Popularity: make([]float64, objects)}
+	if byNode {
+		if err := in.CheckLocalDemand(nodes, objects); err != nil {
+			return d, err
+		}
+		d.Local = make([][]float64, nodes)
+	}
+	requests, err := load.Open()
+	for err == nil {
+		var r traces.Request
+		if r, err = requests.Next(); err != nil {
+			break
+		}
+		node := nodeOf[r.Client]
+		d.Rate[node]++
+		d.Span = r.Time
+		d.Popularity[r.Object]++
+		if byNode {
+			if d.Local[node] == nil {
+				d.Local[node] = make([]float64, objects)
+			}
+			d.Local[node][r.Object]++
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return d, err
+}

@@ -1,0 +1,73 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
+	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+)
+
+// An Estimate is what checking a scenario finds.
+type Estimate struct {
+	Cost *cost.Estimate
+	// Warnings tell of what may mislead, each once.
+	Warnings []string
+}
+
+// Check tries the settings of every point against the input files. It generates no
+// input that is too large for this machine.
+func (s *Scenario) Check(shared *inputs.Shared) (*Estimate, error) { return s.estimate(shared, false) }
+
+// Recheck is like Check for a scenario that has passed it, perhaps on another
+// machine. It tries only the points that seem too large for this one.
+func (s *Scenario) Recheck(shared *inputs.Shared) (*Estimate, error) { return s.estimate(shared, true) }
+
+func (s *Scenario) estimate(shared *inputs.Shared, passed bool) (*Estimate, error) {
+	least, most := s.repeats()
+	e := &Estimate{Cost: cost.NewEstimate(s.title(), least, most), Warnings: s.warnings()}
+	for _, p := range s.Points {
+		in := shared.Builder(p, 0)
+		work, err := s.checkPoint(in, e.Cost.Room, passed)
+		if err != nil {
+			return nil, err
+		}
+		for _, warning := range in.Warnings() {
+			if !slices.Contains(e.Warnings, warning) {
+				e.Warnings = append(e.Warnings, warning)
+			}
+		}
+		e.Cost.Add(in, s.PointName(p), s.RunID(in), work)
+	}
+	e.Cost.AddReport(s.Study.Describe(s.Points))
+	e.Warnings = append(e.Warnings, e.Cost.Warnings()...)
+	return e, nil
+}
+
+// checkPoint refuses a run that cannot be made, and estimates the work of one that can.
+// If its inputs need more than room bytes, the estimate is from the settings alone.
+func (s *Scenario) checkPoint(in *inputs.Builder, room float64, passed bool) (cost.Work, error) {
+	size, err := cost.GuessScale(in)
+	if err != nil {
+		return cost.Work{}, err
+	}
+	guess := s.Study.Estimate(in, size)
+	if !guess.InputsFitIn(room) {
+		in.Warnf("The inputs are too large to build on this machine, " +
+			"so the settings were not tried against them.")
+		return guess, nil
+	}
+	in.Shared.KeepAtMost(guess.InputsToKeep())
+	if passed && guess.FitsIn(room) {
+		return guess, nil
+	}
+	if err := s.Study.Check(in, size); err != nil {
+		return cost.Work{}, err
+	}
+	work := s.Study.Estimate(in, size)
+	if work.PacketHops > 0 {
+		flows := *in.Point
+		flows.Network.Model = "flow"
+		work.AsFlows = s.Study.Estimate(in.Shared.Builder(&flows, 0), size).Seconds
+	}
+	return work, nil
+}

@@ -1,0 +1,30 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
+)
+
+// Evaluate makes one run of a study, and needs no results folder: with
+// [study.Discard] for its files it writes nothing. A panic, as in a user's own
+// method, comes back as an error.
+func Evaluate(
+	ctx context.Context, s study.Study, in *inputs.Builder, files study.Files,
+) (_ study.Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	result, err := s.Run(ctx, in, files)
+	// A search that is interrupted may return its best so far, which is no result.
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return study.Result{}, err
+	}
+	result.Warnings = in.Warnings()
+	return result, nil
+}

@@ -1,0 +1,159 @@
+package responsetime
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/units"
+	"github.com/cdnlab/cdnlab/netmodel/topology"
+	"github.com/cdnlab/cdnlab/results"
+	"github.com/cdnlab/cdnlab/results/report"
+	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
+	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/surrogate"
+)
+
+var networkMap = measurement{
+	describe: func(plan *results.Plan, _ []*config.Point) {
+		plan.Figures = append(plan.Figures, results.Figure{
+			Name: "map", Title: "Surrogates, origins and mean link load, the busier way",
+			Network: "map", Most: 2,
+		})
+	},
+	start: func(s *simulation) study.Collector {
+		if s.in.Repeat > 0 {
+			return nil
+		}
+		return &trafficMap{
+			routes: s.cdn.Routes, origins: s.cdn.Origins, sites: s.cdn.Surrogates, warmUp: s.cdn.WarmUp,
+			requests: make([]float64, s.cdn.Routes.Graph().Nodes()),
+		}
+	},
+}
+
+// A larger network is cut down to about so many links, and to the routers of
+// so many surrogates and origins, which a page can still tell apart.
+const mapLinks, mapServers = 600, 200
+
+// A trafficMap is what a run's routers and links did.
+type trafficMap struct {
+	onDone
+	warmUp   sim.Time
+	routes   *topology.Routes
+	origins  []int     // their routers
+	sites    []int     // the routers of the surrogates
+	requests []float64 // by router, to its surrogates
+	load     []float64 // by link, in Mbit/s the busier way
+}
+
+func (m *trafficMap) Observe(e *surrogate.Event) {
+	if o := &e.Outcome; o.Request.Time >= m.warmUp && o.Server < len(m.sites) {
+		m.requests[m.sites[o.Server]]++
+	}
+}
+
+func (m *trafficMap) Collect(end *study.Ending, result *study.Result) {
+	m.load = make([]float64, len(m.routes.Graph().Links()))
+	if end.Span > 0 {
+		for i := range m.load {
+			there, back := end.Network.Traffic(topology.Arc(2*i)), end.Network.Traffic(topology.Arc(2*i+1))
+			m.load[i] = 8 * float64(max(there.Bytes, back.Bytes)) / 1e6 / end.Span.Seconds()
+		}
+	}
+	result.Networks["map"] = m.drawing()
+}
+
+// drawing returns the network or, of a large one, the part that matters most.
+func (m *trafficMap) drawing() report.Network {
+	graph := m.routes.Graph()
+	routers, links := slices.Repeat([]bool{true}, graph.Nodes()), slices.Repeat([]bool{true}, len(m.load))
+	n := report.Network{SizeLabel: "Requests to a surrogate", LoadLabel: "Link load (Mbit/s)"}
+	if max(len(routers), len(links)) > mapLinks {
+		routers, links = m.loadedPart()
+	}
+	index := make([]int, len(routers))
+	for router, drawn := range routers {
+		if drawn {
+			index[router] = len(n.Nodes)
+			n.Nodes = append(n.Nodes, report.Node{Name: graph.Name(router), Size: m.requests[router]})
+		}
+	}
+	for _, router := range m.origins {
+		if routers[router] {
+			n.Nodes[index[router]].Origin = true
+		}
+	}
+	var shown, total float64
+	for i, l := range graph.Links() {
+		total += m.load[i]
+		if links[i] {
+			shown += m.load[i]
+			n.Links = append(n.Links, report.Link{
+				A: index[l.A], B: index[l.B], Load: units.Round(m.load[i], 3),
+			})
+		}
+	}
+	if len(n.Nodes) < len(routers) || len(n.Links) < len(links) {
+		n.Note = partOf(len(n.Nodes), len(routers), "routers") + ", " + partOf(len(n.Links),
+			len(links), "links")
+		servers := slices.Concat(m.sites, m.origins)
+		if drawn := slices.DeleteFunc(slices.Clone(servers), func(r int) bool {
+			return !routers[r]
+		}); len(drawn) < len(servers) {
+			n.Note += ", " + partOf(len(drawn), len(servers), "servers")
+		}
+		if total > 0 {
+			n.Note += fmt.Sprintf(", %.0f%% of the load", 100*shown/total)
+		}
+	}
+	return n
+}
+
+func partOf(part, whole int, things string) string {
+	return input.Count(part) + " of " + input.Count(whole) + " " + things
+}
+
+// loadedPart picks the routes from the busiest servers to the first origin, which
+// keep the drawing in one piece, and then the busiest links that touch it.
+func (m *trafficMap) loadedPart() (routers, links []bool) {
+	all, count := m.routes.Graph().Links(), 0
+	routers, links = make([]bool, len(m.requests)), make([]bool, len(all))
+	add := func(link int) {
+		if !links[link] {
+			links[link], routers[all[link].A], routers[all[link].B] = true, true, true
+			count++
+		}
+	}
+	sites := slices.SortedStableFunc(slices.Values(m.sites), func(a, b int) int {
+		return cmp.Compare(m.requests[b], m.requests[a])
+	})
+	for _, router := range slices.Concat(m.origins[:min(len(m.origins), mapServers)],
+		sites[:min(len(sites), mapServers)]) {
+		routers[router] = true
+		path, _ := m.routes.Path(nil, router, m.origins[0])
+		for _, arc := range path {
+			add(int(arc / 2))
+		}
+	}
+	var busiest []int
+	for link, load := range m.load {
+		if load > 0 && !links[link] {
+			busiest = append(busiest, link)
+		}
+	}
+	slices.SortStableFunc(busiest, func(a, b int) int { return cmp.Compare(m.load[b], m.load[a]) })
+	for busiest = busiest[:min(len(busiest), 10*mapLinks)]; count < mapLinks; {
+		next := slices.IndexFunc(busiest, func(link int) bool {
+			return routers[all[link].A] || routers[all[link].B]
+		})
+		if next < 0 {
+			break
+		}
+		add(busiest[next])
+		busiest = slices.Delete(busiest, next, next+1)
+	}
+	return routers, links
+}

@@ -1,0 +1,58 @@
+package responsetime
+
+import (
+	"errors"
+	"io"
+
+	"github.com/cdnlab/cdnlab/netmodel/topology"
+	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
+	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+)
+
+// measureScale corrects a scale by the simulation's layout and its first requests.
+func (s *simulation) measureScale(size *cost.Scale) error {
+	size.CountWorkload(s.load)
+	size.Surrogates, size.Origins = float64(len(s.cdn.Surrogates)), float64(len(s.cdn.Origins))
+	if s.in.CDN.Exists() && s.in.CDN.Redirect == "nearest" {
+		const samples = 16
+		routes, total := topology.NewRoutes(s.cdn.Routes.Graph(), topology.Hops), int64(0)
+		homes := routes.Nearest(s.cdn.Surrogates)
+		var hops []int64
+		for i := range samples {
+			router := s.cdn.Clients[i*len(s.cdn.Clients)/samples]
+			hops = routes.Distances(hops, int(router))
+			total += hops[s.cdn.Surrogates[homes[router]]]
+		}
+		size.Near = float64(total) / samples
+	}
+	var err error
+	if size.RequestBytes, err = meanRequestBytes(s.load); err != nil || s.load.Crowd == nil {
+		return err
+	}
+	// The first requests may all come before the crowd.
+	objects, err := s.in.CrowdObjects(s.load.Site)
+	share, usual := float64(s.load.Crowd.Requests)/size.Requests, size.RequestBytes
+	for _, k := range objects {
+		size.RequestBytes += share * (float64(s.load.Site.Sizes()[k]) - usual) / float64(len(objects))
+	}
+	return err
+}
+
+func meanRequestBytes(load inputs.Workload) (float64, error) {
+	const samples = 50_000
+	requests, err := load.Open()
+	if err != nil {
+		return 0, err
+	}
+	var bytes, count float64
+	for ; count < samples; count++ {
+		request, err := requests.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return 0, err
+		}
+		bytes += float64(load.Site.Sizes()[request.Object])
+	}
+	return bytes / max(count, 1), nil
+}

@@ -1,0 +1,122 @@
+package responsetime
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/cdnlab/cdnlab/netmodel"
+	"github.com/cdnlab/cdnlab/results"
+	"github.com/cdnlab/cdnlab/results/report"
+	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
+	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/surrogate"
+)
+
+// A simulation is one run, ready to start but for the placing of its objects.
+type simulation struct {
+	in       *inputs.Builder
+	cdn      surrogate.Config
+	load     inputs.Workload
+	learn    inputs.Workload // the part of it that placement may know
+	engine   *sim.Engine
+	network  netmodel.Network
+	binWidth sim.Time // of the timeline
+}
+
+// newSimulation does all that can go wrong with a run's settings, short of placing
+// its objects.
+func newSimulation(in *inputs.Builder) (*simulation, error) {
+	routes, err := in.Routes()
+	if err != nil {
+		return nil, err
+	}
+	s := &simulation{in: in, engine: sim.NewEngine()}
+	var networkErr, loadErr error
+	s.network, networkErr = newNetwork(in, s.engine, routes)
+	s.load, loadErr = in.BuildWorkload()
+	if err := errors.Join(networkErr, loadErr); err != nil {
+		return nil, err
+	}
+	if s.cdn, err = newCDN(in, routes, s.load); err != nil {
+		return nil, err
+	}
+	if s.cdn.Stores, err = emptyStores(in, s.load.Site, len(s.cdn.Surrogates)); err != nil {
+		return nil, err
+	}
+	s.load = in.Localise(s.load, routes, s.cdn.Clients)
+	if err := s.setWarmUp(); err != nil {
+		return nil, err
+	}
+	s.binWidth, err = study.BinWidth(in, s.load.Span)
+	return s, err
+}
+
+// setWarmUp makes the warm-up cover the requests that placement learns from.
+func (s *simulation) setWarmUp() (err error) {
+	if s.cdn.WarmUp, err = study.WarmUp(s.in, s.load.Span); err != nil {
+		return err
+	}
+	var judge inputs.Workload
+	s.learn, judge, err = s.in.SplitForLearning(s.load)
+	if err != nil || s.in.CDN.Learn == 0 {
+		return err
+	}
+	requests, err := judge.Open()
+	if err != nil {
+		return err
+	}
+	first, err := requests.Next()
+	s.cdn.WarmUp = max(s.cdn.WarmUp, first.Time)
+	return err
+}
+
+// run pushes objects, plays the requests, and gathers what the collectors saw.
+func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, error) {
+	result := study.Result{Run: results.Run{
+		Metrics: results.Values{}, Curves: map[string]results.Curve{}, Networks: map[string]report.Network{},
+		Events: slices.Concat(study.WarmUpEvents(s.cdn.WarmUp), s.load.Events, failureBands(s.in.Failures)),
+	}}
+	if s.in.CDN.Pushes() {
+		gap, err := push(s.in, &s.cdn, s.learn, files)
+		if err != nil {
+			return study.Result{}, err
+		}
+		maps.Copy(result.Metrics, gap)
+	}
+	last := &lastEnd{}
+	collectors := []study.Collector{last}
+	for _, m := range measurements {
+		if c := m.start(s); c != nil {
+			collectors = append(collectors, c)
+		}
+	}
+	end := study.Ending{Network: s.network}
+	if err := study.Watch(&s.cdn, collectors, files, func() error {
+		requests, err := s.load.Open()
+		if err == nil {
+			end.Servers, err = surrogate.Run(ctx, s.engine, s.network, s.cdn, requests, nil)
+		}
+		return err
+	}); err != nil {
+		return study.Result{}, err
+	}
+	end.Span = last.time - s.cdn.WarmUp
+	for _, c := range collectors {
+		c.Collect(&end, &result)
+	}
+	return result, nil
+}
+
+// lastEnd finds when the last request ends. The simulation itself may go on, with
+// catalogs and idle connections.
+type lastEnd struct {
+	onDone
+	time sim.Time
+}
+
+func (l *lastEnd) Observe(e *surrogate.Event) { l.time = e.Time }
+
+func (*lastEnd) Collect(*study.Ending, *study.Result) {}
