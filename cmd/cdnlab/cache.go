@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cdnlab/cdnlab/cmd/internal/missratio"
 	"github.com/cdnlab/cdnlab/internal/input"
-	"github.com/cdnlab/cdnlab/internal/tool/missratio"
 	"github.com/cdnlab/cdnlab/internal/units"
 	"github.com/cdnlab/cdnlab/results/report"
 	"github.com/cdnlab/cdnlab/traces"

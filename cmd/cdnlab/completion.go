@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/cdnlab/cdnlab/internal/tool/missratio"
+	"github.com/cdnlab/cdnlab/cmd/internal/missratio"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/scenarios"
 	"github.com/cdnlab/cdnlab/surrogate/placement"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cdnlab/cdnlab/internal/tool/scaffold"
+	"github.com/cdnlab/cdnlab/cmd/internal/scaffold"
 )
 
 func initCommand() *cobra.Command {

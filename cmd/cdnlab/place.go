@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cdnlab/cdnlab/internal/tool/place"
+	"github.com/cdnlab/cdnlab/cmd/internal/place"
 	"github.com/cdnlab/cdnlab/surrogate/placement"
 )
 
