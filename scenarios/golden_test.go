@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/cdnlab/cdnlab/results"
+	"github.com/cdnlab/cdnlab/results/report"
 	"github.com/cdnlab/cdnlab/scenarios"
 )
 
@@ -40,6 +41,7 @@ func TestGoldenResults(t *testing.T) {
 			t.Parallel()
 			got := pinnedFiles(t, path)
 			if *rewriteGolden {
+				checkOnlyCorrectedRunsMoved(t, dir, got)
 				rewrite(t, dir, got)
 			}
 			entries, err := os.ReadDir(dir)
@@ -147,10 +149,7 @@ func differences(t *testing.T, name string, got, want []byte) (found []string) {
 
 // byColumn returns the cells of each column, its header first.
 func byColumn(t *testing.T, table []byte) map[string][]string {
-	rows, err := csv.NewReader(bytes.NewReader(table)).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
+	rows := parseCSV(t, table)
 	columns := map[string][]string{}
 	for _, row := range rows {
 		for i, cell := range row {
@@ -177,6 +176,65 @@ func TestGoldenFilesAllowOnlyAdditions(t *testing.T) {
 			t.Errorf("%q against %q: %q", c.got, c.want, found)
 		}
 	}
+}
+
+// checkOnlyCorrectedRunsMoved stops a rewrite that would pin another result under
+// the same ID, since users' folders would then mix the two.
+func checkOnlyCorrectedRunsMoved(t *testing.T, dir string, got map[string][]byte) {
+	pinned := map[string][]byte{}
+	entries, _ := os.ReadDir(dir) // a new scenario has none
+	for _, entry := range entries {
+		pinned[entry.Name()] = read(t, filepath.Join(dir, entry.Name()))
+	}
+	for run, line := range slices.Collect(strings.Lines(string(pinned[idsFile]))) {
+		if !bytes.Contains(got[idsFile], []byte(line)) {
+			continue
+		}
+		label, _, _ := strings.Cut(line, " ")
+		for name, want := range pinned {
+			var found []string
+			if strings.HasPrefix(name, label+".") {
+				found = differences(t, name, got[name], want)
+			} else if filepath.Ext(name) == ".csv" {
+				key := keyOfRun(t, pinned["runs.csv"], run)
+				found = differences(t, name, rowsOf(t, got[name], key), rowsOf(t, want, key))
+			}
+			if found != nil {
+				t.Fatalf("%s keeps its ID, but in its %s, %s; add a correction that affects it", label, name, found[0])
+			}
+		}
+	}
+}
+
+// keyOfRun returns the header and the cells of a run's swept values and its repeat.
+func keyOfRun(t *testing.T, runs []byte, run int) [2][]string {
+	rows := parseCSV(t, runs)
+	width := slices.Index(rows[0], "repeat") + 1
+	return [2][]string{rows[0][:width], rows[run+1][:width]}
+}
+
+// rowsOf returns a run's part of a table, or nothing if the table is not by run.
+func rowsOf(t *testing.T, table []byte, key [2][]string) []byte {
+	var part report.Table
+	for i, row := range parseCSV(t, table) {
+		switch start := row[:min(len(key[0]), len(row))]; {
+		case i == 0 && !slices.Equal(start, key[0]):
+			return nil
+		case i == 0:
+			part.Header = row
+		case slices.Equal(start, key[1]):
+			part.Rows = append(part.Rows, row)
+		}
+	}
+	return part.CSV()
+}
+
+func parseCSV(t *testing.T, table []byte) [][]string {
+	rows, err := csv.NewReader(bytes.NewReader(table)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows
 }
 
 func rewrite(t *testing.T, dir string, files map[string][]byte) {
