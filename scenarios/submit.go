@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -68,6 +69,7 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 	array := slurm.Array{
 		Task: []string{options.Program, "task"}, Report: []string{options.Program, "report", absolute},
 		Tasks: options.Tasks, SbatchArgs: options.SbatchArgs, DryRun: options.DryRun,
+		Files: map[string][]byte{}, // filled by Prepare
 	}
 	var planned *results.Plan
 	array.Prepare = func() (err error) {
@@ -76,9 +78,11 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 		} else {
 			planned, err = s.Prepare(dir, RunOptions{Replace: options.Replace, Warn: options.Warn})
 		}
-		if err == nil {
-			array.Files, err = runner.Freeze(planned)
+		if err != nil {
+			return err
 		}
+		frozen, err := runner.Freeze(planned)
+		maps.Copy(array.Files, frozen)
 		return err
 	}
 	array.Missing = func() (missing []slurm.Job, err error) {
