@@ -17,7 +17,9 @@ const maxLocalDemand = 1 << 28
 type Demand struct {
 	Rate, Popularity []float64
 	Local            [][]float64 // nil if the nodes are taken to be alike
-	Span             sim.Time    // of the requests, if they were counted
+	// Span is how long the requests would take at the rate that they have within the
+	// workload's span. The stragglers of a few long walks do not stretch it.
+	Span sim.Time
 }
 
 // Apply returns a copy of p with this demand.
@@ -54,6 +56,7 @@ func (in *Builder) CountDemand(load Workload, nodeOf []int32, nodes int, byNode 
 		}
 		d.Local = make([][]float64, nodes)
 	}
+	var all, inSpan float64
 	requests, err := load.Open()
 	for err == nil {
 		var r traces.Request
@@ -62,7 +65,12 @@ func (in *Builder) CountDemand(load Workload, nodeOf []int32, nodes int, byNode 
 		}
 		node := nodeOf[r.Client]
 		d.Rate[node]++
-		d.Span = r.Time
+		all++
+		d.Span = load.Span
+		if r.Time <= load.Span+sim.Microsecond { // a log's span is rounded
+			d.Span = r.Time
+			inSpan++
+		}
 		d.Popularity[r.Object]++
 		if byNode {
 			if d.Local[node] == nil {
@@ -70,6 +78,9 @@ func (in *Builder) CountDemand(load Workload, nodeOf []int32, nodes int, byNode 
 			}
 			d.Local[node][r.Object]++
 		}
+	}
+	if 0 < inSpan && inSpan < all {
+		d.Span = sim.Time(min(float64(d.Span)*all/inSpan, float64(sim.Horizon)))
 	}
 	if errors.Is(err, io.EOF) {
 		err = nil
