@@ -30,7 +30,7 @@ type TCP struct {
 	InitialWindow int    // segments
 	SACK          bool
 	Window        int64    // the receiver's, in bytes
-	MinTimeout    sim.Time // the floor of the retransmission timer; 200 ms if 0
+	MinTimeout    sim.Time // the timer's least margin above the round trip; 200 ms if 0
 }
 
 // CongestionControls returns the names that [TCP.CC] may have.

@@ -12,10 +12,9 @@ const (
 	rtoAfterLostSYN = 3 * sim.Second // §5.7
 	minRTO          = 200 * sim.Millisecond
 	maxRTO          = 60 * sim.Second // §2.5
-	granularity     = sim.Millisecond
 
-	// AckDelay is the longest that a client holds back an ACK.
-	AckDelay = 40 * sim.Millisecond
+	// maxAckDelay is the longest that a client holds back an ACK.
+	maxAckDelay = 40 * sim.Millisecond
 
 	// maxTimeouts is how many timeouts in a row an endpoint sits through.
 	maxTimeouts = 15
@@ -43,6 +42,17 @@ type clock struct {
 
 func (c *Config) floor() sim.Time { return cmp.Or(c.MinRTO, minRTO) }
 
+// timeout returns the retransmission timeout. As in Linux, the floor bounds the margin
+// above the round trip. RFC 6298 bounds the sum, which on a steady path that is longer
+// than the floor shrinks to the round trip, and leaves no time for a delayed ACK.
+func (c *Config) timeout(srtt, rttvar sim.Time) sim.Time {
+	return min(srtt+max(4*rttvar, c.floor()), maxRTO)
+}
+
+// ackDelay returns how long a client holds back an ACK. Under a low floor it is
+// shorter, so that the ACK still comes before the timeout.
+func (c *Config) ackDelay() sim.Time { return min(maxAckDelay, c.floor()/2) }
+
 func (e *Endpoint) sampleRTT() {
 	rtt := e.engine.Now() - e.timedAt
 	e.timing, e.latestRTT = false, rtt
@@ -52,7 +62,7 @@ func (e *Endpoint) sampleRTT() {
 		e.rttvar += (max(e.srtt-rtt, rtt-e.srtt) - e.rttvar) / 4
 		e.srtt += (rtt - e.srtt) / 8
 	}
-	e.rto = min(max(e.srtt+max(granularity, 4*e.rttvar), e.floor()), maxRTO)
+	e.rto = e.timeout(e.srtt, e.rttvar)
 }
 
 func (e *Endpoint) restartRetransmitTimer() {
@@ -61,7 +71,7 @@ func (e *Endpoint) restartRetransmitTimer() {
 }
 
 func (e *Endpoint) delayAck() {
-	e.ackAt = e.engine.Now() + AckDelay
+	e.ackAt = e.engine.Now() + e.ackDelay()
 	e.wakeBy(e.ackAt)
 }
 

@@ -138,13 +138,15 @@ func (f *Forecast) FirstArrival(scratch *Forecast, ready sim.Time, bytes int64) 
 
 // resume takes the ACKs of a pause, and starts again after a long one.
 func (f *Forecast) resume(now sim.Time) {
-	if f.unacked && f.lastArrival+AckDelay+f.ackLatency <= now {
-		f.acknowledge(f.lastArrival + AckDelay)
+	if f.unacked && f.lastArrival+f.ackDelay()+f.ackLatency <= now {
+		f.acknowledge(f.lastArrival + f.ackDelay())
 	}
 	for f.acksRead < len(f.acks) && f.acks[f.acksRead].arrives <= now {
 		f.takeAck()
 	}
-	if f.acked == f.sent && now-f.sendAt > max(f.floor(), 2*(f.latency+f.ackLatency)) {
+	// The deviation starts at half of the round trip, and a few samples halve it.
+	rtt := f.latency + f.ackLatency
+	if f.acked == f.sent && now-f.sendAt > f.timeout(rtt, rtt/4) {
 		f.cwnd = min(f.cwnd, f.InitialWindow)
 	}
 	f.sendAt, f.cycle = now, cycle{}
@@ -158,7 +160,7 @@ func (f *Forecast) send(bytes int64) {
 	}
 	for f.sent-f.acked >= min(f.cwnd, window) {
 		if f.acksRead == len(f.acks) {
-			f.acknowledge(f.lastArrival + AckDelay)
+			f.acknowledge(f.lastArrival + f.ackDelay())
 		}
 		f.sendAt = max(f.sendAt, f.acks[f.acksRead].arrives)
 		f.takeAck()
@@ -168,8 +170,8 @@ func (f *Forecast) send(bytes int64) {
 		latency, gap = f.Latency(bytes), f.gap(f.lastBytes, bytes)
 	}
 	arrives := max(f.sendAt+latency, f.lastArrival+gap)
-	if f.unacked && arrives > f.lastArrival+AckDelay {
-		f.acknowledge(f.lastArrival + AckDelay)
+	if f.unacked && arrives > f.lastArrival+f.ackDelay() {
+		f.acknowledge(f.lastArrival + f.ackDelay())
 	}
 	f.sent, f.lastArrival, f.lastBytes = f.sent+1, arrives, bytes
 	f.unacked = f.delaysAcks && !f.unacked

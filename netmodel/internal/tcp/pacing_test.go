@@ -108,7 +108,7 @@ func TestWhatAPacerHearsOfALoss(t *testing.T) {
 func TestAPacerHearsOfRoundTrips(t *testing.T) {
 	client, _, r := connectPaced(100_000, true, 1000)
 	client.run(t)
-	if want := 100*sim.Millisecond + AckDelay; len(r.deliveries) != 1 || r.deliveries[0].RTT != want {
+	if want := 100*sim.Millisecond + maxAckDelay; len(r.deliveries) != 1 || r.deliveries[0].RTT != want {
 		t.Errorf("delivered %+v, want one sample of %v", r.deliveries, want)
 	}
 }

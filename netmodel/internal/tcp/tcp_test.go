@@ -136,8 +136,8 @@ func TestRecoveryTimes(t *testing.T) {
 		{"fast retransmit", false, []int64{2}, 300},
 		{"SACK repairs three holes in one round trip", true, []int64{2, 3, 4}, 300},
 		{"NewReno takes a round trip for each", false, []int64{2, 4, 6}, 500},
-		// The ACKs of the first eight come at 250 and make the timeout 100 + 4 × 37.5.
-		{"a lost tail waits for the timer, and its ACK for the delay", true, []int64{10, 11}, 250 + 250 + 50 + 40 + 100},
+		// The ACKs of the first eight come at 250 and make the timeout 100 + 200.
+		{"a lost tail waits for the timer, and its ACK for the delay", true, []int64{10, 11}, 250 + 300 + 50 + 40 + 100},
 		{"a lost SYN-ACK waits a second", true, []int64{1}, 1200},
 	} {
 		client, server := connect(Config{1000, 10, 1 << 20, c.sack, newReno, 0}, 100*sim.Millisecond, 10_000)

@@ -51,13 +51,13 @@ func TestRepeatedSYNsAreNotTimed(t *testing.T) {
 }
 
 // Ten segments leave at 150 ms. Their ACKs, at 250, add two segments each to the window
-// while it is under twice the flight, which takes it to 14. The timeout is then 250 ms,
+// while it is under twice the flight, which takes it to 14. The timeout is then 300 ms,
 // and a longer pause in sending brings the initial window back (RFC 5681 §4.1).
 func TestWindowRestartsAfterIdle(t *testing.T) {
 	for _, c := range []struct {
 		writeAt sim.Time
 		burst   int
-	}{{390 * sim.Millisecond, 14}, {410 * sim.Millisecond, 10}} {
+	}{{440 * sim.Millisecond, 14}, {460 * sim.Millisecond, 10}} {
 		client, server := connect(Config{1000, 10, 1 << 20, true, cubic, 0}, 100*sim.Millisecond, 10_000)
 		var sent []sim.Time
 		server.lose = func(Segment) bool {
@@ -71,6 +71,39 @@ func TestWindowRestartsAfterIdle(t *testing.T) {
 		burst := slices.DeleteFunc(sent, func(at sim.Time) bool { return at != c.writeAt })
 		if len(burst) != c.burst {
 			t.Errorf("a write at %v sent %d segments at once, want %d", c.writeAt, len(burst), c.burst)
+		}
+	}
+}
+
+// Answers of one segment keep the round trip steady for long enough that its deviation
+// dies away. The ACK of each is delayed, and yet must come before the timer fires.
+func TestTheTimerLeavesTimeForADelayedAck(t *testing.T) {
+	const ms = sim.Millisecond
+	for _, rtt := range []sim.Time{ms, 170 * ms, 205 * ms, 900 * ms} {
+		for _, floor := range []sim.Time{0, ms, 30 * ms, sim.Second} {
+			client, server := connect(Config{1000, 10, 1 << 20, true, cubic, floor}, rtt, 0)
+			var sent, written int64
+			server.lose = func(s Segment) bool {
+				sent += s.payload()
+				return false
+			}
+			var write sim.Timer
+			write.Init(sim.NewKey(2, 0), sim.HandlerFunc(func() {
+				// Pairs of segments are acknowledged at once, and the last segment is alone.
+				if written == 100_000 {
+					written += 1000
+					server.self.Write(1000)
+					return
+				}
+				written += 2000
+				server.self.Write(2000)
+				server.engine.Set(&write, server.engine.Now()+5*sim.Second)
+			}))
+			server.engine.Set(&write, 5*sim.Second)
+			client.run(t)
+			if sent != written || client.delivered != written {
+				t.Errorf("round trip %v, floor %v: sent %d bytes to deliver %d", rtt, floor, sent, written)
+			}
 		}
 	}
 }

@@ -26,7 +26,7 @@ type TCP struct {
 	InitialWindow int           `key:"initial_window" default:"10" presets:"cdnsim=2" range:"1..10000" label:"Initial window (segments)" doc:"Segments sent before the first acknowledgement."`
 	SACK          bool          `key:"sack" default:"true" presets:"cdnsim=false" label:"SACK" doc:"Whether selective acknowledgements are used."`
 	Window        keys.ByteSize `key:"window" default:"1MiB" presets:"cdnsim=14336B" range:"1B..1GiB" label:"Receive window" doc:"The receiver's window."`
-	MinTimeout    keys.Duration `key:"min_timeout" default:"200ms" range:"1ms..1min" label:"Least timeout" doc:"Floor of the retransmission timer. Linux has 200ms, and RFC 6298 asks for 1s."`
+	MinTimeout    keys.Duration `key:"min_timeout" default:"200ms" range:"1ms..1min" label:"Least timeout" doc:"Least time by which the retransmission timer exceeds the smoothed round trip. Linux has 200ms; with 1s the timer keeps above the floor of RFC 6298."`
 }
 
 // ServerAccess is the link of a surrogate or an origin.
