@@ -2,6 +2,7 @@ package plan
 
 import (
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/sim"
 )
 
 // A Correction is a change that makes the same settings give another result. Its
@@ -17,4 +18,24 @@ type Correction struct {
 
 // corrections are in the order in which they were made. Once released, an entry
 // never changes, or the runs that it affects would be renamed again.
-var corrections []Correction
+var corrections = []Correction{
+	{
+		Name: "timer-margin",
+		Why: "TCP's retransmission timer could shrink to the round trip, and fire before a " +
+			"delayed ACK arrived.",
+		// The flow model has the timer only for pauses in sending, and for the delay of ACKs.
+		Affects: func(p *config.Point) bool {
+			return p.Network.Model == "packet" || p.Network.Model == "flow" &&
+				(p.Clients.KeepAlive > 0 || p.CDN.Relay ||
+					sim.Time(p.Network.TCP.MinTimeout) < 80*sim.Millisecond)
+		},
+	},
+	{
+		Name: "loaded-costs-span",
+		Why: "Loaded costs spread the traffic over the time until the last walk ended, and so " +
+			"took links to be less busy than they were.",
+		Affects: func(p *config.Point) bool {
+			return p.CDN.Costs == "loaded" && p.Workload.Generate.Model == "random-walk"
+		},
+	},
+}
