@@ -149,7 +149,7 @@ func (d *dispatcher) startSearch(s *search, surrogate int, object int32, id uint
 	}
 	// Both lists are copied, so that the strategy can neither spoil the directory's
 	// order nor change its own while the search goes on.
-	s.peers = append(s.peers, d.directory.Peers(surrogate)...)
+	s.peers = d.directory.PeersFor(s.peers, surrogate, object)
 	s.peers = append(s.peers[:0], d.forwarder(miss, s.peers)...)
 }
 

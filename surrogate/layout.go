@@ -7,6 +7,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/netmodel"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
+	"github.com/cdnlab/cdnlab/surrogate/internal/directory"
 )
 
 // A Layout says where a CDN's hosts are and what objects it serves. Each host
@@ -67,15 +68,16 @@ func checkRouters[T int | int32](kind string, routers []T, g *topology.Graph) er
 	return nil
 }
 
-// Homes returns the index of each client's nearest surrogate.
+// Homes returns the index of each client's nearest surrogate. Those that are equally near
+// share the clients, as they do in a run that redirects to the nearest.
 func (l *Layout) Homes() ([]int32, error) {
 	if err := l.validate(); err != nil {
 		return nil, err
 	}
-	nearest := l.Routes.Nearest(l.Surrogates)
+	nearest := l.Routes.EquallyNear(l.Surrogates)
 	homes := make([]int32, len(l.Clients))
 	for c, router := range l.Clients {
-		homes[c] = nearest[router]
+		homes[c] = int32(directory.Preferred(c, nearest[router]))
 		if homes[c] < 0 {
 			return nil, fmt.Errorf("client %d at router %s reaches no surrogate; "+
 				"use a connected graph with at least one", c, l.Routes.Graph().Name(int(router)))

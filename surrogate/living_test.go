@@ -74,8 +74,8 @@ func TestWrongClaimsAreToldApart(t *testing.T) {
 	if b := p.servers[1].Totals; b.MissedCopies != 1 || b.StaleClaims != 1 || b.FalsePositives != 0 || p.outcomes[5].Served != Peer {
 		t.Errorf("B counted %+v; served %v", b, p.served())
 	}
-	// A published twice, to two peers, a filter of 29 bits.
-	if got := p.servers[0].CatalogBytes; got != 2*2*(200+4) {
+	// A published twice, to two peers, a filter of 5 bytes.
+	if got := p.servers[0].CatalogBytes; got != 2*2*(200+5) {
 		t.Errorf("A sent %d bytes of catalogs", got)
 	}
 }

@@ -12,7 +12,8 @@
 //
 // All three pass over surrogates that are out of reach or known to have failed, and
 // send a client to the origin if none is left. A miss goes only to peers that claim
-// the object, and to the origin after them.
+// the object, and to the origin after them. Surrogates that are equally good share
+// the clients, and peers that are equally good share the objects.
 //
 // To add a strategy, implement [Strategy], and give it to surrogate.Config or to
 // scenarios.Options.

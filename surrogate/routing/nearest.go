@@ -7,7 +7,7 @@ type nearest struct{}
 
 func (nearest) Redirector(cdn *View, _ *rand.Rand) Redirector {
 	return func(r Request) int {
-		if surrogate, found := cdn.Nearest(r.Router); found {
+		if surrogate, found := cdn.Home(r); found {
 			return surrogate
 		}
 		return cdn.Origin(r.Object)

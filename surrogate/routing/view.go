@@ -27,8 +27,19 @@ func (v *View) Distance(router, server int) (distance int64, reached bool) {
 	return v.directory().Distance(router, server)
 }
 
-// Nearest returns the listed surrogate that is nearest to a router, and whether the
-// router reaches any. It costs O(1), apart from one search of the graph after each
+// Home returns the listed surrogate that is nearest to a request's client, and whether
+// the client reaches any. Surrogates that tie in both hops and delay share the clients
+// evenly, and a client keeps its own for as long as that is listed and among the nearest.
+// It costs a step for each that ties, and one search of the graph after each failure or
+// recovery.
+func (v *View) Home(r Request) (surrogate int, found bool) {
+	surrogate = v.directory().Home(r.Client, r.Router)
+	return surrogate, surrogate >= 0
+}
+
+// Nearest returns a listed surrogate that is nearest to a router, and whether the router
+// reaches any. Of several that are equally near it always gives the same, so send clients
+// to their [View.Home]. It costs O(1), apart from one search of the graph after each
 // failure or recovery.
 func (v *View) Nearest(router int) (surrogate int, found bool) {
 	surrogate = v.directory().Nearest(router)

@@ -30,7 +30,7 @@ const MaxSharingSurrogates = 10_000
 // sharedRouters deals more surrogates than routers out evenly, in random order.
 func (in *Builder) sharedRouters(nodes, surrogates int) []int {
 	in.Warnf("There are %d surrogates on %d routers, "+
-		"so some share a router and are equally near to its clients.", surrogates, nodes)
+		"so some share a router, and the clients that are nearest to it.", surrogates, nodes)
 	order, routers := in.Streams().Stream("siting").Perm(nodes), make([]int, surrogates)
 	for i := range routers {
 		routers[i] = order[i%nodes]

@@ -15,9 +15,9 @@ import (
 type Catalog struct {
 	Version uint64
 
-	filter  *bloom.BloomFilter // nil if there are no objects
-	key     [12]byte           // the salt, then the object
-	objects []int32            // the truth, by which wrong claims are told apart
+	parts   []*bloom.BloomFilter // each has every object; none if there are no objects
+	key     [13]byte             // the salt, the object and the part
+	objects []int32              // the truth, by which wrong claims are told apart
 }
 
 // NewCatalog returns a catalog of what a surrogate holds now.
@@ -26,12 +26,31 @@ func (d *Directory) NewCatalog(surrogate int, version uint64, falsePositiveRate 
 	salt := d.cfg.Streams.Hash("catalogs").With(uint64(surrogate)) + sim.Hash(version)
 	binary.LittleEndian.PutUint64(c.key[:], uint64(salt))
 	if len(c.objects) > 0 {
-		c.filter = bloom.NewWithEstimates(uint(len(c.objects)), falsePositiveRate)
+		c.parts = newParts(len(c.objects), falsePositiveRate)
 	}
-	for _, k := range c.objects {
-		c.filter.Add(c.keyOf(k))
+	for i, part := range c.parts {
+		for _, k := range c.objects {
+			part.Add(c.keyOf(k, i))
+		}
 	}
 	return c
+}
+
+// newParts returns the empty parts of a filter for so many objects. For many objects they
+// are joined into one, which errs as often and hashes each object only once.
+func newParts(objects int, falsePositiveRate float64) (parts []*bloom.BloomFilter) {
+	const many = 256
+	sizes, total := partSizes(objects, falsePositiveRate), 0
+	for _, bits := range sizes {
+		total += bits
+	}
+	if objects >= many {
+		return append(parts, bloom.New(uint(total), uint(len(sizes))))
+	}
+	for _, bits := range sizes {
+		parts = append(parts, bloom.New(uint(bits), 1))
+	}
+	return parts
 }
 
 // ShareFirstCatalogs tells every surrogate, at no cost, what the others start with.
@@ -46,14 +65,20 @@ func (d *Directory) ShareFirstCatalogs(falsePositiveRate float64) {
 	}
 }
 
-func (c *Catalog) keyOf(object int32) []byte {
+func (c *Catalog) keyOf(object int32, part int) []byte {
+	c.key[12] = byte(part)
 	binary.LittleEndian.PutUint32(c.key[8:], uint32(object))
 	return c.key[:]
 }
 
 // Claims reports whether the filter has an object, rightly or not.
 func (c *Catalog) Claims(object int32) bool {
-	return c.filter != nil && c.filter.Test(c.keyOf(object))
+	for i, part := range c.parts {
+		if !part.Test(c.keyOf(object, i)) {
+			return false
+		}
+	}
+	return len(c.parts) > 0
 }
 
 // Lists reports whether an object was put into the filter.
@@ -64,8 +89,9 @@ func (c *Catalog) Lists(object int32) bool {
 
 // Bytes returns the size of the filter.
 func (c *Catalog) Bytes() int64 {
-	if c.filter == nil {
-		return 0
+	var bits int64
+	for _, part := range c.parts {
+		bits += int64(part.Cap())
 	}
-	return int64(c.filter.Cap()+7) / 8
+	return (bits + 7) / 8
 }

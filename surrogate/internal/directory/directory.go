@@ -5,9 +5,6 @@
 package directory
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/surrogate/internal/store"
@@ -27,7 +24,8 @@ type Server struct {
 	Catalogs []*Catalog
 
 	knownFailures int
-	peers         []int // nil until needed
+	peers         []int  // nil until needed
+	tiedPeers     []span // those of the peers that are equally near
 }
 
 // Listed reports whether s is in service, as far as redirection has heard.
@@ -46,12 +44,18 @@ type Config struct {
 // A Directory lists the servers of one run. It must have no exported field, since
 // routing.View would show it to strategies.
 type Directory struct {
-	cfg     Config
-	nearest []int32 // by router, its nearest listed surrogate; nil until needed
+	cfg      Config
+	peerTies sim.Hash
+
+	// By router, one of its nearest listed surrogates, and all of them; nil until needed.
+	nearest     []int32
+	equallyNear [][]int32
 }
 
 // New returns a directory in which every server is listed.
-func New(cfg Config) *Directory { return &Directory{cfg: cfg} }
+func New(cfg Config) *Directory {
+	return &Directory{cfg: cfg, peerTies: cfg.Streams.Hash("peers")}
+}
 
 // Surrogates returns their number.
 func (d *Directory) Surrogates() int { return d.cfg.Surrogates }
@@ -73,7 +77,7 @@ func (d *Directory) Distance(router, server int) (int64, bool) {
 
 // Reroute takes note of new routes.
 func (d *Directory) Reroute(routes *topology.Routes) {
-	d.cfg.Routes, d.nearest = routes, nil
+	d.cfg.Routes, d.nearest, d.equallyNear = routes, nil, nil
 	for i := range d.cfg.Servers {
 		d.Server(i).peers = nil
 	}
@@ -82,48 +86,7 @@ func (d *Directory) Reroute(routes *topology.Routes) {
 // CountFailure takes note of a server's failure, by +1, or of its end, by -1.
 func (d *Directory) CountFailure(server, by int) {
 	d.Server(server).knownFailures += by
-	d.nearest = nil
-}
-
-// Nearest returns the nearest listed surrogate, or -1 if the router reaches none.
-func (d *Directory) Nearest(router int) int {
-	if d.nearest == nil {
-		routers := make([]int, d.Surrogates())
-		for i := range routers {
-			routers[i] = -1
-			if s := d.Server(i); s.Listed() {
-				routers[i] = s.Router
-			}
-		}
-		d.nearest = d.cfg.Routes.Nearest(routers)
-	}
-	return int(d.nearest[router])
-}
-
-// Peers returns the other surrogates that one reaches, nearest first by the routing
-// metric. Ties fall at random, so as not to crowd the first surrogates. The caller
-// must not change the result.
-func (d *Directory) Peers(surrogate int) []int {
-	s := d.Server(surrogate)
-	if s.peers != nil {
-		return s.peers
-	}
-	distance := make([]int64, d.Surrogates())
-	s.peers = make([]int, 0, d.Surrogates())
-	for i := range distance {
-		var reached bool
-		distance[i], reached = d.Distance(s.Router, i)
-		if reached && i != surrogate {
-			s.peers = append(s.peers, i)
-		}
-	}
-	tie := d.cfg.Streams.Hash("peers").With(uint64(surrogate))
-	slices.SortFunc(s.peers, func(a, b int) int {
-		return cmp.Or(
-			cmp.Compare(distance[a], distance[b]),
-			cmp.Compare(tie.With(uint64(a)), tie.With(uint64(b))))
-	})
-	return s.peers
+	d.nearest, d.equallyNear = nil, nil
 }
 
 // Claims reports whether, as far as a surrogate knows, a peer is in service and

@@ -48,6 +48,7 @@ func underLoad(
 // fetchedBytes returns the traffic that surrogate.Layout.Costs takes, summed over
 // a problem whose rates are counts of requests. A miss goes to the nearest peer
 // that holds the object, or else to its origin; from surrogates alone, always there.
+// Peers that are equally near share the objects.
 func fetchedBytes(p *placement.Problem, stored placement.Placement, alone bool) [][]float64 {
 	holders := make([][]int, len(p.Size))
 	var requests float64
@@ -66,8 +67,12 @@ func fetchedBytes(p *placement.Problem, stored placement.Placement, alone bool) 
 		}
 		for k, count := range counts {
 			source := p.Origin[k]
+			tie := sim.Hash(i).With(uint64(k))
 			for n, j := range holders[k] {
-				if j == i || !alone && (n == 0 || p.Distance[i][j] < p.Distance[i][source]) {
+				here, least := p.Distance[i][j], p.Distance[i][source]
+				nearer := here < least ||
+					here == least && source != i && tie.With(uint64(j)) < tie.With(uint64(source))
+				if j == i || !alone && (n == 0 || nearer) {
 					source = j
 				}
 			}
