@@ -38,4 +38,19 @@ var corrections = []Correction{
 			return p.CDN.Costs == "loaded" && p.Workload.Generate.Model == "random-walk"
 		},
 	},
+	{
+		Name: "equally-near",
+		Why: "Of surrogates that were equally near, one had all of a router's clients, and " +
+			"one all of a peer's misses.",
+		Affects: func(p *config.Point) bool {
+			c := &p.CDN
+			return c.Redirect != "" && c.Surrogates.Count != 1 && len(c.Surrogates.Names) != 1 &&
+				(c.Redirect != "random" || c.Pushes() || c.Cooperates())
+		},
+	},
+	{
+		Name:    "catalog-size",
+		Why:     "Bloom catalogs of few objects, or for a high rate, made more false claims than asked for.",
+		Affects: func(p *config.Point) bool { return p.CDN.Catalog.Kind == "bloom" },
+	},
 }
