@@ -85,7 +85,7 @@ func TestVerdictsAgainstClosedForms(t *testing.T) {
 		{"reversed", aBelowB, one, [][]float64{base, plus(-2.49)}, fails, ""},
 		{"tied", aBelowB, one, [][]float64{base, base}, fails, ""},
 		{"every setting", aBelowB, two, [][]float64{base, plus(2.49), base, plus(3), base, plus(3)}, holds, "of 3 settings, holds in 3; narrowest at size: 3"},
-		{"corrected", aBelowB, two, [][]float64{base, plus(9), base, plus(9), base, plus(-4.41)}, unclear, "holds in 2, unclear in 1; worst at size: 2"},
+		{"corrected", aBelowB, two, [][]float64{base, plus(9), base, plus(9), base, plus(-4.41)}, unclear, "holds in 2, unclear in 1; worst at size: 2, where a gives 50, b"},
 		{"despite correction", aBelowB, two, [][]float64{base, plus(9), base, plus(9), base, plus(-4.42)}, fails, "holds in 2, fails in 1"},
 		{"pooled", pooled, two, [][]float64{base, plus(9), base, plus(9), base, plus(-6)}, holds, "b minus a is 4.0 ± 2.5"},
 		{"where", kept, two, [][]float64{base, plus(9), base, plus(9), base, {math.Inf(1), 0, 0}}, holds, "of 2 settings"},
@@ -100,11 +100,11 @@ func TestVerdictsAgainstClosedForms(t *testing.T) {
 		{"value", value(7.51, 12.49), nil, [][]float64{around(10)}, holds, "10.0 ± 2.5"},
 		{"value across an end", value(0, 12.48), nil, [][]float64{around(10)}, unclear, ""},
 		{"value outside", value(0, 7.51), nil, [][]float64{around(10)}, fails, ""},
-		{"trend by number", rises, sizes, [][]float64{{30, 31, 32}, around(10), around(20)}, holds, "1 gives 10, 2 gives 20, 3 gives 31"},
+		{"trend by number", rises, sizes, [][]float64{{30, 31, 32}, around(10), around(20)}, holds, "it is 10 with size at 1, 20 at 2, 31 at 3; from 1 to 2 it changes by 10"},
 		{"other way", falls, sizes, [][]float64{{30, 31, 32}, around(10), around(20)}, fails, ""},
 		{"plateau", falls, sizes, [][]float64{zero, around(10), zero}, holds, ""},
 		{"flat", falls, sizes, [][]float64{zero, zero, zero}, fails, ""},
-		{"hump", rises, sizes, [][]float64{around(15), around(10), around(20)}, fails, "3 minus 2 is -5"},
+		{"hump", rises, sizes, [][]float64{around(15), around(10), around(20)}, fails, "from 2 to 3 it changes by -5"},
 	} {
 		if got, measured := costs(c.samples, c.keys...).judge(c.claim); got != c.want || !strings.Contains(measured, c.measured) {
 			t.Errorf("%s: got %v (%s), want %v (%s)", c.name, got, measured, c.want, c.measured)
@@ -216,6 +216,113 @@ func TestAPlanRefusesABadClaim(t *testing.T) {
 		change(&p.Claims[0])
 		if err := p.validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// The middle value is too noisy for either step to tell, but c lies m ± 2.4841 from a.
+func TestDistantPairsCanRefuteAnOrderOrATrend(t *testing.T) {
+	three := Key{Name: "method", Values: []string{"a", "b", "c"}}
+	four := Key{Name: "size", Values: []string{"1", "2", "3", "4"}, Numbers: []float64{1, 2, 3, 4}}
+	order := Claim{Metric: "cost", Kind: ClaimOrder, Key: "method", Values: three.Values}
+	rises := Claim{Metric: "cost", Kind: ClaimRises, Key: "size"}
+	falls := Claim{Metric: "cost", Kind: ClaimFalls, Key: "size"}
+	base, noisy := []float64{10, 50, 90}, []float64{90, 50, 10}
+	plus := func(m float64) []float64 { return []float64{9 + m, 50 + m, 91 + m} }
+	for _, c := range []struct {
+		claim    Claim
+		key      Key
+		samples  [][]float64
+		want     stats.Verdict
+		measured string
+	}{
+		{order, three, [][]float64{base, noisy, plus(-2.49)}, fails, "c minus a is -2.5 ± 2.5"},
+		{order, three, [][]float64{base, noisy, plus(-2.48)}, unclear, ""},
+		// A trend of four has two distant pairs, and t(1 − 0.025/2) is 6.2053: ± 3.5827.
+		{rises, four, [][]float64{base, noisy, plus(-3.59), noisy}, fails, "from 1 to 3 it changes by -3.6"},
+		{rises, four, [][]float64{base, noisy, plus(-3.58), noisy}, unclear, ""},
+		{falls, four, [][]float64{base, noisy, plus(3.59), noisy}, fails, "from 1 to 3 it changes by 3.6"},
+		{rises, four, [][]float64{base, noisy, base, noisy}, unclear, ""},
+	} {
+		got, measured := costs(c.samples, c.key).judge(c.claim)
+		if got != c.want || !strings.Contains(measured, c.measured) {
+			t.Errorf("%v: got %v (%s), want %v (%s)", c.samples, got, measured, c.want, c.measured)
+		}
+	}
+}
+
+// Eight equal methods are the worst case for an order: all 28 pairs are at its edge.
+func TestManyPairsSeldomFailByChance(t *testing.T) {
+	const draws = 2000
+	key := Key{Name: "method", Values: strings.Split("abcdefgh", "")}
+	rng, failed := rand.New(rand.NewPCG(7, 7)), 0
+	for range draws {
+		samples := make([][]float64, len(key.Values))
+		for p := range samples {
+			samples[p] = []float64{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}
+		}
+		order := Claim{Metric: "cost", Kind: ClaimOrder, Key: key.Name, Values: key.Values}
+		if v, _ := costs(samples, key).judge(order); v == fails {
+			failed++
+		}
+	}
+	if share := float64(failed) / draws; share > 0.05+2*math.Sqrt(0.05*0.95/draws) {
+		t.Errorf("the order fails in %.3f of draws", share)
+	}
+}
+
+func TestAnEndThatTheMetricCannotPassNeedsNoTest(t *testing.T) {
+	few, nearlyAll := []float64{1, 2, 4}, []float64{0.99, 0.98, 0.96}
+	for _, c := range []struct {
+		metric    Metric
+		samples   []float64
+		low, high float64
+		want      stats.Verdict
+	}{
+		{Metric{}, few, 0, 1000, holds},
+		{Metric{}, few, -1, 1000, holds},
+		{Metric{}, few, 0.1, 1000, unclear},
+		{Metric{}, few, 0, 5, unclear},
+		{Metric{Signed: true}, few, 0, 1000, unclear},
+		{Metric{}, []float64{-1, 2, 4}, 0, 1000, unclear},
+		{Metric{Unit: Ratio}, nearlyAll, 0.5, 1, holds},
+		{Metric{Unit: Ratio}, nearlyAll, 0.5, 0.999, unclear},
+		{Metric{Unit: Ratio, Unbounded: true}, nearlyAll, 0.5, 1, unclear},
+		{Metric{Unit: Seconds}, nearlyAll, 0.5, 1, unclear},
+	} {
+		s := costs([][]float64{c.samples})
+		s.Metrics[0], s.Metrics[0].Name = c.metric, "cost"
+		got, _ := s.judge(Claim{Metric: "cost", Kind: ClaimValue, Between: [2]float64{c.low, c.high}})
+		if got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+	if got, _ := costs([][]float64{{0, 1, 4}, {90, 90, 90}}, claimMethods).judge(aOverB(0, 0.5)); got != holds {
+		t.Errorf("a ratio from 0 is %v", got)
+	}
+}
+
+// withAborts gives each run 1,000 requests, and each point so many aborted.
+func (s *study) withAborts(aborted ...float64) *study {
+	s.Metrics = append(s.Metrics, Metric{Name: "requests"}, Metric{Name: "aborted", Label: "Aborted requests"})
+	s.Caveat = "aborted"
+	for p, runs := range s.runs {
+		for _, run := range runs {
+			run.Metrics["requests"], run.Metrics["aborted"] = 1000, aborted[p]
+		}
+	}
+	return s
+}
+
+func TestAVerdictGivesTheAbortedRequests(t *testing.T) {
+	samples, plain := [][]float64{{1, 1}, {2, 2}}, "a gives 1, b gives 2; b minus a is 1"
+	for aborted, want := range map[float64]string{
+		0:   plain,
+		531: plain + "; but note the aborted requests: 531 (53%) for a; 0 for b",
+		999: plain + "; but note the aborted requests: 999 (99.9%) for a; 0 for b",
+	} {
+		if _, got := costs(samples, claimMethods).withAborts(aborted, 0).judge(aBelowB); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -41,6 +41,7 @@ func (m Metric) internal() dataset.Metric {
 	return dataset.Metric{
 		Name: m.Name, Label: cmp.Or(m.Label, m.Name), BaseUnit: m.Unit,
 		Sign: map[Direction]float64{Lower: 1, Higher: -1}[m.Better], Brief: m.Brief,
+		Signed: m.Signed, Unbounded: m.Unbounded,
 	}
 }
 

@@ -24,7 +24,8 @@ type Plan struct {
 	// Headline names the metric by which points are ranked.
 	Headline string `json:"headline"`
 	// Caveat names a metric, such as aborted requests, that can flatter the
-	// headline. Wherever it is not zero it stands beside the headline's mean.
+	// headline. Wherever it is not zero it stands beside the headline's mean,
+	// with its share of the metric "requests" if the plan has that.
 	Caveat  string   `json:"caveat,omitempty"`
 	Figures []Figure `json:"figures,omitempty"`
 	// Tables names CSV files that runs attach: "links.csv". [Build] joins each
@@ -68,6 +69,8 @@ type Key struct {
 	// are numbers of one Unit, which the axis shows as it is: "% of site".
 	Numbers []float64 `json:"numbers,omitempty"`
 	Unit    string    `json:"unit,omitempty"`
+	// Named says that the Values are names that the user gave to the values.
+	Named bool `json:"named,omitempty"`
 }
 
 // A Point is one combination of swept values.
@@ -108,6 +111,10 @@ type Metric struct {
 	Better Direction `json:"better,omitempty"`
 	// Brief adds the metric to the terminal's table, beside the headline.
 	Brief bool `json:"brief,omitempty"`
+	// Signed says that the metric can be negative, and Unbounded that a [Ratio] can
+	// pass 1. Otherwise a claim's range needs no test at 0, or at 1.
+	Signed    bool `json:"signed,omitempty"`
+	Unbounded bool `json:"unbounded,omitempty"`
 }
 
 // metric returns the index of the named metric, or -1.

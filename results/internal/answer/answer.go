@@ -11,7 +11,6 @@ import (
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/ranking"
-	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
 // Of returns the answer that a dataset gives, and says so if it lacks runs.
@@ -56,8 +55,8 @@ func headlineAt(d *dataset.Dataset, point int) string {
 	if len(d.Varied()) > 0 {
 		notes = append(notes, d.Describe(point, d.Varied()))
 	}
-	if d.CaveatApplies(d.Points()) {
-		notes = append(notes, format.InSentence(d.Caveat.Label)+": "+d.Caveat.Text(point))
+	if d.CaveatApplies(d.Points()) && d.Caveat.At(point).N > 0 {
+		notes = append(notes, format.InSentence(d.Caveat.Label)+": "+d.CaveatText(point))
 	}
 	if notes == nil {
 		return d.Headline.Text(point)
@@ -74,7 +73,7 @@ func trends(d *dataset.Dataset) string {
 		for _, k := range d.Varied() {
 			key := d.Keys[k]
 			trend := claims.Claim{Metric: d.Headline.Name, Kind: kind, Key: key.Name, Pooled: true}
-			if verdict, _ := claims.Judge(d, trend); verdict == stats.Holds && key.Numeric() {
+			if key.Numeric() && claims.Holds(d, trend) {
 				keys = append(keys, format.InSentence(key.Label))
 			}
 		}

@@ -12,7 +12,7 @@ import (
 
 // A side is what a claim compares: a point, or several pooled.
 type side struct {
-	name    string    // its value of the claim's key
+	point   int       // one that has its value of the claim's key
 	samples []float64 // by repeat
 }
 
@@ -55,7 +55,7 @@ func settingsOf(d *dataset.Dataset, c Claim) (settings []*setting, lack string) 
 			for i, p := range pool {
 				samples[i] = column.Samples(p)
 			}
-			at.sides = append(at.sides, side{sideName(pool[0]), stats.Pool(samples)})
+			at.sides = append(at.sides, side{pool[0], stats.Pool(samples)})
 		}
 		settings = append(settings, at)
 	}

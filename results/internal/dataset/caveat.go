@@ -26,24 +26,67 @@ func (d *Dataset) WithCaveat(columns []*Column, points []int) []*Column {
 	return slices.Insert(columns, slices.Index(columns, d.Headline)+1, d.Caveat)
 }
 
-// CaveatSentence gives the caveat of each group of points that share a name, with
-// a space in front: " Aborted: 0 for a; 12 to 30 for b." It is empty unless the
-// caveat applies.
-func (d *Dataset) CaveatSentence(points []int, name func(point int) string) string {
-	if !d.CaveatApplies(points) {
-		return ""
+// shareOfRequests returns a count as a share of each run's requests, or nil if the
+// study does not count those.
+func (d *Dataset) shareOfRequests(count *Column) *Column {
+	requests := d.Column("requests")
+	if requests == nil || count.BaseUnit != "" {
+		return nil
 	}
+	metric := Metric{Name: count.Name + "_share", Label: count.Label, BaseUnit: format.Ratio}
+	shares := make([][]*Run, len(d.Runs))
+	for p, runs := range d.Runs {
+		shares[p] = make([]*Run, len(runs))
+		for repeat, run := range runs {
+			if run != nil {
+				share := count.Sample(p, repeat) / requests.Sample(p, repeat)
+				shares[p][repeat] = &Run{Metrics: map[string]float64{metric.Name: share}}
+			}
+		}
+	}
+	return newColumn(metric, shares)
+}
+
+// CaveatText gives the caveat of one point, or its range over several, with its
+// share of the requests: "12 to 30 (1.2% to 3.0%)". Each point must have a value.
+func (d *Dataset) CaveatText(points ...int) string {
+	points = slices.Clone(points)
+	first, last := 0, len(points)-1
+	d.Caveat.SortByMean(points)
+	text := d.Caveat.Text(points[first])
+	if last > first {
+		text = format.Range(d.Caveat.MeanText(points[first]), d.Caveat.MeanText(points[last]))
+	}
+	if d.CaveatShare == nil || !d.CaveatApplies(points) {
+		return text
+	}
+	if points = d.CaveatShare.Measured(points); len(points) == 0 {
+		return text
+	}
+	d.CaveatShare.SortByMean(points)
+	least, most := d.CaveatShare.At(points[0]), d.CaveatShare.At(points[len(points)-1])
+	return text + " (" + format.Range(format.Share(least.Mean), format.Share(most.Mean)) + ")"
+}
+
+// CaveatList gives the caveat of each group of points that share a name: "0 for a;
+// 12 to 30 (1.2% to 3.0%) for b". The dataset must have a caveat.
+func (d *Dataset) CaveatList(points []int, name func(point int) string) string {
 	var parts []string
 	for _, group := range sweep.GroupBy(d.Caveat.Measured(points), name) {
-		text := d.Caveat.Text(group[0])
-		if len(group) > 1 {
-			d.Caveat.SortByMean(group)
-			text = format.Range(d.Caveat.MeanText(group[0]), d.Caveat.MeanText(group[len(group)-1]))
-		}
+		text := d.CaveatText(group...)
 		if name(group[0]) != "" {
 			text += " for " + name(group[0])
 		}
 		parts = append(parts, text)
 	}
-	return " " + d.Caveat.Label + ": " + strings.Join(parts, "; ") + "."
+	return strings.Join(parts, "; ")
+}
+
+// CaveatSentence is the [Dataset.CaveatList] as a sentence, with a space in front.
+// It is empty unless the caveat applies.
+func (d *Dataset) CaveatSentence(points []int, name func(point int) string) string {
+	if !d.CaveatApplies(points) {
+		return ""
+	}
+	return " " + d.Caveat.Label + ": " + d.CaveatList(points, name) + "."
 }

@@ -71,3 +71,23 @@ func (c *Column) Text(point int) string { return c.Unit.Quantity(c.At(point)) }
 func (c *Column) MeanText(point int) string {
 	return c.Unit.Quantity(c.At(point).WithoutInterval())
 }
+
+// Limits returns the least and the most that the metric can be, which may be
+// infinite. A limit that any run has passed is not one.
+func (c *Column) Limits() (least, most float64) {
+	least, most = 0, 1
+	for p := range c.runs {
+		for _, x := range c.Samples(p) {
+			if stats.Defined(x) {
+				least, most = min(least, x), max(most, x)
+			}
+		}
+	}
+	if c.Signed || least < 0 {
+		least = math.Inf(-1)
+	}
+	if c.Unbounded || c.BaseUnit != format.Ratio || stats.Gap(most, 1) > 0 {
+		return least, math.Inf(1)
+	}
+	return least, 1
+}

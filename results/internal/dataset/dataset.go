@@ -20,6 +20,8 @@ type Metric struct {
 	Sign float64
 	// Brief puts the metric in the short table, beside the headline.
 	Brief bool
+	// Signed says that it can be negative, and Unbounded that a ratio can pass 1.
+	Signed, Unbounded bool
 }
 
 // A Run is what one finished repeat of one point measured, by name.
@@ -57,6 +59,9 @@ type Dataset struct {
 	Headline *Column
 	// Caveat, unless nil, is a column that can flatter the headline.
 	Caveat *Column
+	// CaveatShare, unless nil, is the caveat as a share of the requests. It is not
+	// among the Columns.
+	CaveatShare *Column
 	// Baseline, unless nil, is what differences are taken from.
 	Baseline *sweep.Baseline
 	// Exact says that nothing in a run is random, so that one repeat decides.
@@ -77,6 +82,7 @@ func New(spec Spec, runs [][]*Run) *Dataset {
 	d.Headline = d.Column(spec.Headline)
 	if spec.Caveat != "" {
 		d.Caveat = d.Column(spec.Caveat)
+		d.CaveatShare = d.shareOfRequests(d.Caveat)
 	}
 	return d
 }

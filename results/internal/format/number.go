@@ -33,6 +33,18 @@ func Grouped(x float64, decimals int) string {
 // no % sign.
 func Percent(share float64) string { return Grouped(100*share, decimalsFor(100*share, 2)) }
 
+// Share writes a part of a whole in per cent, with the sign. It reads as 0% or as
+// 100% only if it is that.
+func Share(share float64) string {
+	if share == 0 {
+		return "0%"
+	}
+	if rest := 100 * (1 - share); rest > 0 && rest < 1 {
+		return Grouped(100*share, decimalsFor(rest, 1)) + "%"
+	}
+	return Percent(share) + "%"
+}
+
 // Cell writes x for a CSV file, never with an exponent: a whole number in full,
 // any other to 12 significant digits, and an undefined one not at all.
 func Cell(x float64) string {

@@ -61,24 +61,35 @@ func ClockUnit(span float64) Unit {
 }
 
 // Number writes "mean ± interval", to four significant digits of the mean or two
-// of the interval, whichever is coarser. Whole digits are all kept.
+// of the interval, whichever is coarser. Whole digits are all kept. A mean with no
+// interval gets no zeros beyond its exact value: 6.5, and not 6.500.
 func (u Unit) Number(e stats.Estimate) string {
 	if e.N == 0 {
 		return NoValue
 	}
 	mean, ci95 := e.Mean*u.Factor, e.CI95*u.Factor
 	decimals := decimalsFor(mean, 4)
-	switch {
-	case ci95 > 0:
+	if ci95 > 0 {
 		decimals = min(decimals, decimalsFor(ci95, 2))
-	case math.Abs(mean-math.Round(mean)) <= 1e-12*math.Abs(mean):
-		decimals = 0
+	} else {
+		decimals = exactDecimals(mean, decimals)
 	}
 	text := Grouped(mean, decimals)
 	if ci95 > 0 { // never rounded down to an interval that looks exact
 		return text + " ± " + Grouped(max(ci95, math.Pow10(-decimals)), decimals)
 	}
 	return text
+}
+
+// exactDecimals returns the fewest decimals that write x exactly, or else most.
+func exactDecimals(x float64, most int) int {
+	for decimals := range most {
+		scaled := float64(x * math.Pow10(decimals))
+		if math.Abs(scaled-math.Round(scaled)) <= 1e-12*math.Abs(scaled) {
+			return decimals
+		}
+	}
+	return most
 }
 
 // Quantity is like [Unit.Number], with the unit's symbol.

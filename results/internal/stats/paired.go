@@ -8,6 +8,10 @@ import (
 // rounding is the relative difference within which two results are the same.
 const rounding = 1e-9
 
+// Negligible is the share of a result below which a difference from it is too small
+// to matter, however sure it is. Quantiles are measured no more finely.
+const Negligible = 0.001
+
 // Gap returns a − b, or 0 if they differ only by rounding.
 func Gap(a, b float64) float64 {
 	if math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b)) {

@@ -74,19 +74,21 @@ func (h Hypothesis) aboveRange(x float64) bool { return Defined(h.high) && Gap(x
 // interval lies wholly outside, and so that one is widened by Bonferroni's rule.
 // Either verdict on the family is thus wrongly given at most 5% of the time.
 func (h Hypothesis) Judge(family int, exact bool) Verdict {
-	var width, widened float64
+	var width float64
 	switch {
 	case exact:
 	case h.N < 2:
 		return Unclear
 	default:
 		width = h.CI95
-		widened = h.CI95 * studentT(1-0.025/float64(family), h.N) / t975(h.N)
 	}
+	outside := func(width float64) bool { return h.belowRange(h.At(width)) || h.aboveRange(h.At(-width)) }
 	switch {
 	case !h.belowRange(h.At(-width)) && !h.aboveRange(h.At(width)):
 		return Holds
-	case h.belowRange(h.At(widened)) || h.aboveRange(h.At(-widened)):
+	case !outside(width):
+		return Unclear
+	case width == 0 || outside(width*studentT(1-0.025/float64(family), h.N)/t975(h.N)):
 		return Fails
 	}
 	return Unclear

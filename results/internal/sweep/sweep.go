@@ -18,6 +18,7 @@ type Key struct {
 	Values  []string
 	Numbers []float64
 	Unit    string
+	Named   bool
 }
 
 // Numeric reports whether the key's values have places on an axis.
@@ -28,6 +29,8 @@ type Sweep struct {
 	Keys   []Key      // each has a Label
 	points [][]int    // by point and key, an index into the key's Values
 	short  [][]string // by key, its Values cut down to what differs
+
+	selfExplanatory []bool // by key
 }
 
 // New returns the sweep whose points have the given indices into each key's
@@ -36,7 +39,12 @@ func New(keys []Key, points [][]int) *Sweep {
 	s := &Sweep{points: points}
 	for _, key := range keys {
 		key.Label = cmp.Or(key.Label, key.Name)
-		s.Keys, s.short = append(s.Keys, key), append(s.short, shorten(key.Values))
+		short := key.Values
+		if !key.Named {
+			short = shorten(key.Values)
+		}
+		s.Keys, s.short = append(s.Keys, key), append(s.short, short)
+		s.selfExplanatory = append(s.selfExplanatory, key.selfExplanatory())
 	}
 	return s
 }

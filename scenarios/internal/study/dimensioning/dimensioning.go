@@ -61,7 +61,7 @@ func (Study) Describe(points []*config.Point) results.Plan {
 			{Name: "storage_cost", Label: "Storage cost", Brief: true},
 			{Name: "total_cost", Label: "Total cost", Better: results.Lower},
 			{Name: "lower_bound", Label: "Lower bound"},
-			{Name: "gap", Label: "Proven gap", Unit: results.Ratio, Brief: true},
+			{Name: "gap", Label: "Proven gap", Unit: results.Ratio, Brief: true, Unbounded: true},
 			{Name: "copies", Label: "Copies"},
 			{Name: "max_storage", Label: "Most storage at a node"},
 			{Name: "max_link_load", Label: "Most load on a link"},

@@ -34,6 +34,7 @@ func describeJudging(plan *results.Plan, points []*config.Point) {
 		results.Metric{Name: "replanned_transport_cost", Label: "Transport cost if replanned"},
 		results.Metric{
 			Name: "judged_excess", Label: "Total cost above replanning", Unit: results.Ratio, Brief: true,
+			Signed: true, Unbounded: true,
 		})
 	f := results.Figure{
 		Name: "judged", Title: "The plan under another demand",

@@ -21,7 +21,7 @@ func DescribeBound(plan *results.Plan, points []*config.Point, unit string) {
 		results.Metric{Name: "lower_bound", Label: "Lower bound", Unit: unit},
 		results.Metric{
 			Name: "gap", Label: "Gap to the lower bound", Unit: results.Ratio, Better: results.Lower,
-			Brief: true,
+			Brief: true, Unbounded: true,
 		})
 	plan.Figures = append(plan.Figures, results.Figure{
 		Name: "gap", Title: "Gap to the lower bound", Metrics: []string{"gap"},

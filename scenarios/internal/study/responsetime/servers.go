@@ -11,7 +11,10 @@ import (
 
 var serverTotals = measurement{
 	metrics: []results.Metric{
-		{Name: "origin_offload", Label: "Origin offload", Unit: results.Ratio, Better: results.Higher},
+		{
+			Name: "origin_offload", Label: "Origin offload", Unit: results.Ratio, Better: results.Higher,
+			Signed: true,
+		},
 		{Name: "cdn_utility", Label: "CDN utility", Better: results.Higher},
 		{Name: "shared_fetches", Label: "Shared fetches"},
 		{Name: "refusals", Label: "Refusals"},

@@ -82,14 +82,14 @@ func (Study) Describe(points []*config.Point) results.Plan {
 		Metrics: slices.Concat(loads, []results.Metric{
 			{
 				Name: "relative_load", Label: "Network load, relative to no CDN", Unit: results.Ratio,
-				Better: results.Lower,
+				Better: results.Lower, Unbounded: true,
 			},
 			{
 				Name: "origin_share", Label: "Streams from the origin", Unit: results.Ratio,
 				Better: results.Lower,
 			},
 			{Name: "requests", Label: "Requests"},
-			{Name: "refused", Label: "Refused", Better: results.Lower},
+			{Name: "refused", Label: "Refused requests", Better: results.Lower},
 			{Name: "transport_cost", Label: "Transport cost", Better: results.Lower},
 			{Name: "storage_cost", Label: "Storage cost"},
 			{Name: "total_cost", Label: "Total cost", Better: results.Lower, Brief: true},
@@ -121,7 +121,7 @@ func (Study) Describe(points []*config.Point) results.Plan {
 			results.Metric{Name: "optimal_cost", Label: "Static optimum"},
 			results.Metric{
 				Name: "excess_cost", Label: "Cost above the static optimum", Unit: results.Ratio,
-				Better: results.Lower,
+				Better: results.Lower, Signed: true, Unbounded: true,
 			})
 		plan.Figures = slices.Insert(plan.Figures,
 			0, results.Figure{
