@@ -32,7 +32,8 @@ func readContents(dir string, plan *Plan) *contents {
 	c := &contents{warnings: slices.Clone(plan.Warnings)}
 	names, runs := plan.sweep(), make([][]*Run, len(plan.Points))
 	var missing []string
-	for p, found := range plan.find(dir, true) {
+	curves := newCurveAverager(plan)
+	for p, found := range plan.find(dir, curves.take) {
 		for repeat, f := range found {
 			runs[p] = append(runs[p], f.run)
 			switch f.state {
@@ -48,6 +49,7 @@ func readContents(dir string, plan *Plan) *contents {
 	c.unfinished, c.missing = append(c.unfinished, missing...), len(missing)
 	c.warnings, c.assumptions = format.Distinct(c.warnings), format.Distinct(c.assumptions)
 	c.data = plan.dataset(runs)
+	c.data.Curves = curves.means
 	return c
 }
 

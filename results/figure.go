@@ -18,13 +18,15 @@ type Figure struct {
 	// Stacked draws the Metrics as the parts of a bar instead, whose sum CurveY names.
 	Stacked bool `json:"stacked,omitempty"`
 	// Curve names one of the runs' curves, which is averaged over the repeats.
-	// CurveX and CurveY give its axes a Label and a Unit.
+	// CurveX and CurveY give its axes a Label and a Unit. The curve "response" is a
+	// distribution over the requests that completed, so if the plan has the metrics
+	// "completed" and "requests", it is drawn up to their ratio.
 	Curve  string `json:"curve,omitempty"`
 	CurveX Metric `json:"curve_x,omitzero"`
 	CurveY Metric `json:"curve_y,omitzero"`
 	// Timeline names curves of the runs, a panel each, with X in seconds of
-	// simulated time and Y in the Metric's Unit. The X are evenly spaced bins,
-	// and one that is absent is a gap. The runs' Events are shaded.
+	// simulated time and Y in the Metric's Unit. The X are the middles of the
+	// runs' Bins, and one that is absent is a gap. The runs' Events are shaded.
 	Timeline []Metric `json:"timeline,omitempty"`
 	// Columns names curves of the first repeat, whose Y are piled up at each X for
 	// a few points. CurveX and CurveY name the axes, and Legend the curves.

@@ -103,6 +103,10 @@ const (
 	Ratio   = "ratio" // a share of 1, shown in per cent
 )
 
+// PerSecond is the unit of a rate of events. In a timeline, such a curve is 0 after its
+// last point, so a repeat that has ended still counts in the mean.
+const PerSecond = "per s"
+
 // A Metric describes a number that each run measures.
 type Metric struct {
 	Name   string    `json:"name"`            // column header: "mean_response_s"

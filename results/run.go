@@ -2,6 +2,7 @@ package results
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,6 +18,9 @@ type Run struct {
 	// Metrics are by name; the plan gives their order.
 	Metrics Values           `json:"metrics,omitempty"`
 	Curves  map[string]Curve `json:"curves,omitempty"`
+	// Bins are the edges of the timeline's bins, in ascending seconds. Without them,
+	// the X of its curves are taken for the middles of bins of one width.
+	Bins []float64 `json:"bins_s,omitempty"`
 	// Networks are drawn by the figures that name them.
 	Networks map[string]report.Network `json:"networks,omitempty"`
 	// Events are shaded in timelines.
@@ -79,6 +83,9 @@ func (r *Run) validate() error {
 		if len(c.X) != len(c.Y) || !slices.IsSorted(c.X) {
 			return fmt.Errorf("curve %q needs a Y for each X, in ascending X", name)
 		}
+	}
+	if !slices.IsSorted(r.Bins) {
+		return errors.New("the edges of the bins must ascend")
 	}
 	for name, n := range r.Networks {
 		if err := n.Validate(); err != nil {

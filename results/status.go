@@ -1,5 +1,10 @@
 package results
 
+import (
+	"runtime"
+	"slices"
+)
+
 // A State is how far a planned run has come.
 type State string
 
@@ -38,7 +43,7 @@ func (p *Plan) Status(dir string) ([]RunStatus, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	found, names := p.find(dir, false), p.sweep()
+	found, names := p.find(dir, nil), p.sweep()
 	var runs []RunStatus
 	listed := map[string]bool{}
 	for repeat := range p.mostRepeats() {
@@ -53,16 +58,20 @@ func (p *Plan) Status(dir string) ([]RunStatus, error) {
 	return runs, nil
 }
 
-// find reads the runs that the plan needs, by point and repeat.
-func (p *Plan) find(dir string, keepRuns bool) [][]finding {
+// find reads the runs that the plan needs, by point and repeat. Each finished run
+// is handed to keep, those of a point in order; with a nil keep, none is kept.
+func (p *Plan) find(dir string, keep func(point, repeat int, run *Run)) [][]finding {
 	found := make([][]finding, len(p.Points))
 	read := func(point, repeat int) *Run {
-		f := readRun(dir, p.Points[point].Runs[repeat])
-		found[point][repeat] = f
-		if !keepRuns {
-			found[point][repeat].run = nil
+		found[point][repeat] = readRun(dir, p.Points[point].Runs[repeat])
+		return found[point][repeat].run
+	}
+	hand := func(point, repeat int) {
+		if f := &found[point][repeat]; keep == nil {
+			f.run = nil
+		} else if f.run != nil {
+			keep(point, repeat, f.run)
 		}
-		return f.run
 	}
 	var all [][2]int
 	for i, point := range p.Points {
@@ -72,11 +81,19 @@ func (p *Plan) find(dir string, keepRuns bool) [][]finding {
 		}
 	}
 	if p.Precision == 0 {
-		inParallel(len(all), func(i int) { read(all[i][0], all[i][1]) })
+		for batch := range slices.Chunk(all, 4*runtime.GOMAXPROCS(0)) {
+			inParallel(len(batch), func(i int) { read(batch[i][0], batch[i][1]) })
+			for _, run := range batch {
+				hand(run[0], run[1])
+			}
+		}
 		return found
 	}
 	inParallel(len(found), func(i int) {
-		found[i] = found[i][:p.Needed(i, func(repeat int) *Run { return read(i, repeat) })]
+		found[i] = found[i][:p.Needed(i, func(repeat int) *Run {
+			defer hand(i, repeat)
+			return read(i, repeat)
+		})]
 	})
 	return found
 }

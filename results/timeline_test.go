@@ -29,14 +29,16 @@ func TestTimelineAveragesBinByBin(t *testing.T) {
 		{ID: "p1-r0", Curves: load([]float64{60}, []float64{5}), Events: []Event{down, {"crowd", 60, 180}}},
 		{ID: "p1-r1", Curves: load([]float64{180}, []float64{5})},
 	})
-	want := "network.tcp.cc,metric,time_s,mean\ncubic,load,60,2\ncubic,load,120,4\ncubic,load,600,3\nnewreno,load,60,5\nnewreno,load,180,5\n"
+	want := "network.tcp.cc,metric,time_s,mean,start_s,end_s\n" +
+		"cubic,load,60,2,30,90\ncubic,load,120,4,90,150\ncubic,load,600,3,570,630\n" +
+		"newreno,load,60,5,0,120\nnewreno,load,180,5,120,240\n"
 	if diff := cmp.Diff(want, read(t, dir, "plots/time.csv")); diff != "" {
 		t.Error(diff)
 	}
 	charts, _ := chartsOf(readContents(dir, p).data, p.Figures)
 	f := charts[0].Figure
 	bands := []report.Band{{Label: "down", Start: 2, End: math.Inf(1)}, {Label: "crowd (newreno)", Start: 1, End: 3}}
-	if len(f.Panels) != 1 || f.Panels[0].XLabel != "Time (min)" || f.Panels[0].Series[0].Step != 1 || !slices.Equal(f.Bands, bands) {
+	if len(f.Panels) != 1 || f.Panels[0].XLabel != "Time (min)" || f.Panels[0].Series[0].Bins[0] != [2]float64{0.5, 1.5} || !slices.Equal(f.Bands, bands) {
 		t.Errorf("got %+v", f)
 	}
 }

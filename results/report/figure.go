@@ -66,6 +66,9 @@ type Series struct {
 	// Step, if above 0, is the spacing in X of evenly spaced points. The line
 	// breaks wherever one is absent.
 	Step float64
+	// Bins, if any, are the start and the end in X of each of the points, which
+	// must then ascend. The line is drawn as steps, and breaks where two do not meet.
+	Bins [][2]float64
 }
 
 // A Point is a value Y ± Error at X. An Error of 0 or NaN draws no bar.
@@ -139,11 +142,27 @@ func (f Figure) validate() error {
 			return errors.New("the panels of a timeline need the same XLabel and no categories")
 		}
 		for _, s := range p.Series {
+			if err := s.validateBins(); err != nil {
+				return fmt.Errorf("series %q: %w", s.Name, err)
+			}
 			for _, pt := range s.Points {
 				if err := pt.validate(len(p.Categories)); err != nil {
 					return fmt.Errorf("series %q: %w", s.Name, err)
 				}
 			}
+		}
+	}
+	return nil
+}
+
+func (s Series) validateBins() error {
+	if len(s.Bins) > 0 && len(s.Bins) != len(s.Points) {
+		return fmt.Errorf("%d bins for %d points; give one for each, or none", len(s.Bins), len(s.Points))
+	}
+	for i, bin := range s.Bins {
+		x := s.Points[i].X
+		if !(bin[0] <= x && x <= bin[1] && bin[1]-bin[0] < maxMagnitude) || i > 0 && x < s.Points[i-1].X {
+			return fmt.Errorf("point %d is outside its bin, or before the last; give them in order", i)
 		}
 	}
 	return nil

@@ -13,6 +13,10 @@ import (
 func (s *sheet) extents(p Panel) (x, y extent) {
 	for _, q := range s.Panels {
 		for _, series := range q.Series {
+			if n := len(series.Bins); n > 0 && q.XLabel == p.XLabel {
+				x.add(series.Bins[0][0], 0)
+				x.add(series.Bins[n-1][1], 0)
+			}
 			for _, pt := range series.Points {
 				if q.XLabel == p.XLabel {
 					x.add(pt.X, 0)

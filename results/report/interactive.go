@@ -80,6 +80,23 @@ func tellPoint(c draw.Canvas, at vg.Point, panel Panel, pt Point) {
 	tellBar(c, []vg.Point{at}, panel, pt)
 }
 
+// tellBin says where a point is drawn that stands for a stretch of X.
+func tellBin(c draw.Canvas, at vg.Point, panel Panel, pt Point, bin [2]float64) {
+	if p := onPage(c); p != nil {
+		names := [3]string{panel.Title, panel.XLabel, panel.YLabel}
+		p.addSpot(at, at, names, spanText(bin[0], bin[1]), readable(pt.Y, pt.bar()))
+	}
+}
+
+// spanText prints a stretch of X, with two or three digits of its length.
+func spanText(start, end float64) string {
+	if end <= start {
+		return readable(start, 0)
+	}
+	decimals := max(0, 2-int(math.Floor(math.Log10(end-start)+1e-9)))
+	return trimmed(start, decimals) + " to " + trimmed(end, decimals)
+}
+
 // tellBar says which upright rectangle shows a point of a panel.
 func tellBar(c draw.Canvas, outline []vg.Point, panel Panel, pt Point) {
 	p := onPage(c)
@@ -136,8 +153,13 @@ func readable(value, interval float64) string {
 		n = min(n, decimals(interval, 2))
 		return fmt.Sprintf("%.*f ± %.*f", n, value, n, max(interval, math.Pow10(-n)))
 	}
-	text := strconv.FormatFloat(value, 'f', n, 64)
-	if n > 0 {
+	return trimmed(value, n)
+}
+
+// trimmed prints a value with at most so many decimals.
+func trimmed(value float64, decimals int) string {
+	text := strconv.FormatFloat(value, 'f', decimals, 64)
+	if decimals > 0 {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
 	return text

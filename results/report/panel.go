@@ -60,13 +60,14 @@ func (p panelPlotter) plotLines(c draw.Canvas, at locator) {
 		line := make([]vg.Point, len(points))
 		for j, pt := range points {
 			line[j] = at(pt.X, pt.Y)
-			tellPoint(c, line[j], p.Panel, pt)
-		}
-		for first, j := 0, 1; first < len(line); j++ {
-			if j == len(line) || s.Step > 0 && points[j].X-points[j-1].X > 1.5*s.Step {
-				style.stroke(c, line[first:j])
-				first = j
+			if len(s.Bins) > 0 {
+				tellBin(c, line[j], p.Panel, pt, s.Bins[j])
+			} else {
+				tellPoint(c, line[j], p.Panel, pt)
 			}
+		}
+		for _, stretch := range s.stretches(points, at) {
+			style.stroke(c, stretch)
 		}
 		// Markers on curves are staggered, so that curves which coincide all show.
 		stride := 1
@@ -79,6 +80,24 @@ func (p panelPlotter) plotLines(c draw.Canvas, at locator) {
 		}
 		end()
 	}
+}
+
+// stretches returns the unbroken parts of a series' line, given its points in order.
+func (s Series) stretches(points []Point, at locator) (all [][]vg.Point) {
+	for i, pt := range points {
+		corners := []vg.Point{at(pt.X, pt.Y)}
+		broken := i == 0 || s.Step > 0 && pt.X-points[i-1].X > 1.5*s.Step
+		if len(s.Bins) > 0 {
+			start, end := s.Bins[i][0], s.Bins[i][1]
+			corners = []vg.Point{at(start, pt.Y), at(end, pt.Y)}
+			broken = i == 0 || start-s.Bins[i-1][1] > (end-start)/100
+		}
+		if broken {
+			all = append(all, nil)
+		}
+		all[len(all)-1] = append(all[len(all)-1], corners...)
+	}
+	return all
 }
 
 func (p panelPlotter) plotCategories(c draw.Canvas, at locator) {

@@ -26,7 +26,8 @@ type Metric struct {
 
 // A Run is what one finished repeat of one point measured, by name.
 type Run struct {
-	Metrics  map[string]float64
+	Metrics map[string]float64
+	// Curves are those that are drawn from this repeat alone.
 	Curves   map[string]stats.Curve
 	Networks map[string]report.Network
 	Events   []Event
@@ -53,7 +54,9 @@ type Spec struct {
 type Dataset struct {
 	*sweep.Sweep
 	// Runs are by point and repeat. One that is planned but has no result is nil.
-	Runs    [][]*Run
+	Runs [][]*Run
+	// Curves are by point. They are averaged as runs are read, so the caller fills them.
+	Curves  []Curves
 	Columns []*Column
 	// Headline is the column by which points are ranked.
 	Headline *Column
@@ -73,7 +76,7 @@ type Dataset struct {
 // New estimates every metric at every point, from runs by point and repeat.
 func New(spec Spec, runs [][]*Run) *Dataset {
 	d := &Dataset{
-		Sweep: spec.Sweep, Runs: runs,
+		Sweep: spec.Sweep, Runs: runs, Curves: make([]Curves, len(runs)),
 		Baseline: spec.Baseline, Exact: spec.Exact, MostRepeats: spec.MostRepeats,
 	}
 	for _, metric := range spec.Metrics {
@@ -124,15 +127,4 @@ func (d *Dataset) Progress() (finished, planned int) {
 		planned += len(runs)
 	}
 	return finished, planned
-}
-
-// Curves returns the named curve from each repeat of a point that has it.
-func (d *Dataset) Curves(point int, name string) []stats.Curve {
-	var curves []stats.Curve
-	for _, run := range d.Runs[point] {
-		if run != nil && len(run.Curves[name].X) > 0 {
-			curves = append(curves, run.Curves[name])
-		}
-	}
-	return curves
 }

@@ -16,12 +16,15 @@ import (
 func timelineCharts(l layout, points []int) []Chart {
 	var lastBin float64
 	for _, p := range points {
-		lastBin = slices.Max(append(bins(l.selection, p), lastBin))
+		for _, metric := range l.spec.Timeline {
+			curve, _ := l.data.Curves[p].Series(metric.Name)
+			lastBin = slices.Max(append(curve.X, lastBin))
+		}
 	}
 	clock := format.ClockUnit(lastBin)
 	var charts []Chart
 	for metrics := range slices.Chunk(l.spec.Timeline, maxPanels) {
-		c := l.newChart(points[0], timelineCaption(l, points), "metric", "time_s", "mean")
+		c := l.newChart(points[0], timelineCaption(l, points), "metric", "time_s", "mean", "start_s", "end_s")
 		c.Figure.Timeline, c.Figure.Bands = true, bands(l, points, clock)
 		for _, metric := range metrics {
 			addTimePanel(&c, l, points, metric, clock)
@@ -34,10 +37,11 @@ func timelineCharts(l layout, points []int) []Chart {
 // addTimePanel draws a time series of some points, if any of them has it.
 func addTimePanel(c *Chart, l layout, points []int, metric dataset.Metric, clock format.Unit) {
 	var curves []stats.Curve
+	var bins [][][2]float64
 	var values []float64
 	for _, p := range points {
-		curve := stats.MeanByX(l.data.Curves(p, metric.Name))
-		curves, values = append(curves, curve), append(values, curve.Y...)
+		curve, own := l.data.Curves[p].Series(metric.Name)
+		curves, bins, values = append(curves, curve), append(bins, own), append(values, curve.Y...)
 	}
 	if len(values) == 0 {
 		return
@@ -48,36 +52,17 @@ func addTimePanel(c *Chart, l layout, points []int, metric dataset.Metric, clock
 		YLabel: format.Heading(metric.Label, unit.Symbol),
 	}
 	for i, p := range points {
-		series := report.Series{Name: l.seriesName(p), Step: binWidth(l.selection, p) * clock.Factor}
+		series := report.Series{Name: l.seriesName(p)}
 		for j, x := range curves[i].X {
-			y := curves[i].Y[j]
+			y, start, end := curves[i].Y[j], bins[i][j][0], bins[i][j][1]
 			series.Points = append(series.Points, report.Point{X: x * clock.Factor, Y: y * unit.Factor})
-			c.addRow(l.data.Row(p, metric.Name, format.Cell(x), format.Cell(y)))
+			series.Bins = append(series.Bins, [2]float64{start * clock.Factor, end * clock.Factor})
+			c.addRow(l.data.Row(p, metric.Name,
+				format.Cell(x), format.Cell(y), format.Cell(start), format.Cell(end)))
 		}
 		panel.Series = append(panel.Series, series)
 	}
 	c.Figure.Panels = append(c.Figure.Panels, panel)
-}
-
-// bins returns the times at which any series of a point has a value, in order.
-func bins(s selection, point int) []float64 {
-	var times []float64
-	for _, metric := range s.spec.Timeline {
-		for _, c := range s.data.Curves(point, metric.Name) {
-			times = append(times, c.X...)
-		}
-	}
-	slices.Sort(times)
-	return slices.Compact(times)
-}
-
-// binWidth takes the closest two bins of a point to be neighbours.
-func binWidth(s selection, point int) float64 {
-	width, times := math.Inf(1), bins(s, point)
-	for i := 1; i < len(times); i++ {
-		width = min(width, times[i]-times[i-1])
-	}
-	return width
 }
 
 // eventsOf returns the events of a point's first finished repeat, and whether
@@ -127,7 +112,7 @@ func bands(l layout, points []int, clock format.Unit) []report.Band {
 func timelineCaption(l layout, points []int) string {
 	caption := "One repeat."
 	if l.data.MostRepeats > 1 {
-		caption = "Each interval is the mean over the repeats that have a value in it."
+		caption = "Each step is the mean over the repeats that have a value in it."
 	}
 	caption += " A break in a line is a time with nothing to measure."
 	eventsVary := func(p int) bool {

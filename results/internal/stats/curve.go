@@ -1,48 +1,108 @@
 package stats
 
-import (
-	"slices"
-
-	"gonum.org/v1/gonum/stat"
-)
+import "slices"
 
 // A Curve is a function sampled at some points, in ascending X.
 type Curve struct{ X, Y []float64 }
 
-// MeanCurve averages curves. Those that share their Y values but not their X,
-// as distributions do, are averaged along X, which gives each quantile's mean.
-// Otherwise each X gets the mean Y of the curves that have it.
-func MeanCurve(curves []Curve) Curve {
-	if len(curves) == 0 {
-		return Curve{}
+// A MeanByX takes curves one at a time, and gives each X the mean Y of those that
+// have it. Its memory follows the distinct X, not the curves. The zero value has none.
+type MeanByX struct {
+	// ZeroAfterEnd counts a curve as 0 at every X after its last.
+	ZeroAfterEnd bool
+
+	sums []sumAt   // in ascending X
+	ends []float64 // the last X of each curve, with ZeroAfterEnd
+}
+
+type sumAt struct{ x, sum, n float64 }
+
+// Add takes a curve, in time linear in its points and the distinct X so far.
+func (m *MeanByX) Add(c Curve) {
+	if m.ZeroAfterEnd && len(c.X) > 0 {
+		m.ends = append(m.ends, c.X[len(c.X)-1])
 	}
-	if slices.ContainsFunc(curves, func(c Curve) bool { return !slices.Equal(c.Y, curves[0].Y) }) {
-		return MeanByX(curves)
-	}
-	mean := Curve{X: make([]float64, len(curves[0].X)), Y: curves[0].Y}
-	for _, c := range curves {
-		for i, x := range c.X {
-			mean.X[i] += x / float64(len(curves))
+	var fresh []sumAt
+	at := 0
+	for i, x := range c.X {
+		for at < len(m.sums) && m.sums[at].x < x {
+			at++
 		}
+		switch last := len(fresh) - 1; {
+		case at < len(m.sums) && m.sums[at].x == x:
+			m.sums[at] = sumAt{x, m.sums[at].sum + c.Y[i], m.sums[at].n + 1}
+		case last >= 0 && fresh[last].x == x:
+			fresh[last] = sumAt{x, fresh[last].sum + c.Y[i], fresh[last].n + 1}
+		default:
+			fresh = append(fresh, sumAt{x, c.Y[i], 1})
+		}
+	}
+	if fresh != nil {
+		m.sums = merged(m.sums, fresh)
+	}
+}
+
+func merged(a, b []sumAt) []sumAt {
+	all := make([]sumAt, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		if b[0].x < a[0].x {
+			a, b = b, a
+		}
+		all, a = append(all, a[0]), a[1:]
+	}
+	return append(append(all, a...), b...)
+}
+
+// Curve returns the mean of the curves so far.
+func (m *MeanByX) Curve() Curve {
+	var mean Curve
+	ends := slices.Sorted(slices.Values(m.ends))
+	for _, s := range m.sums {
+		ended, _ := slices.BinarySearch(ends, s.x)
+		mean.X, mean.Y = append(mean.X, s.x), append(mean.Y, s.sum/(s.n+float64(ended)))
 	}
 	return mean
 }
 
-// MeanByX gives each X the mean Y of the curves that have it.
-func MeanByX(curves []Curve) Curve {
-	var mean Curve
-	at := map[float64][]float64{}
-	for _, c := range curves {
-		for i, x := range c.X {
-			if at[x] == nil {
-				mean.X = append(mean.X, x)
-			}
-			at[x] = append(at[x], c.Y[i])
+// A MeanCurve is like a [MeanByX], except that curves which share their Y values,
+// as distributions do, are averaged along X, which gives each quantile's mean.
+type MeanCurve struct {
+	// The curves are kept while they share their Y, in case a later one does not.
+	y   []float64
+	xs  [][]float64
+	byX *MeanByX
+}
+
+// Add takes a curve, unless it is empty.
+func (m *MeanCurve) Add(c Curve) {
+	switch {
+	case len(c.X) == 0:
+	case m.byX != nil:
+		m.byX.Add(c)
+	case m.xs == nil:
+		m.y, m.xs = c.Y, [][]float64{c.X}
+	case slices.Equal(c.Y, m.y):
+		m.xs = append(m.xs, c.X)
+	default:
+		m.byX = &MeanByX{}
+		for _, x := range m.xs {
+			m.byX.Add(Curve{x, m.y})
 		}
+		m.byX.Add(c)
+		m.xs = nil
 	}
-	slices.Sort(mean.X)
-	for _, x := range mean.X {
-		mean.Y = append(mean.Y, stat.Mean(at[x], nil))
+}
+
+// Curve returns the mean of the curves so far.
+func (m *MeanCurve) Curve() Curve {
+	if m.byX != nil {
+		return m.byX.Curve()
+	}
+	mean := Curve{X: make([]float64, len(m.y)), Y: slices.Clone(m.y)}
+	for _, xs := range m.xs {
+		for i, x := range xs {
+			mean.X[i] += x / float64(len(m.xs))
+		}
 	}
 	return mean
 }

@@ -27,7 +27,14 @@ func TestMeanCurve(t *testing.T) {
 	distributions := []Curve{{[]float64{1, 3}, []float64{0, 1}}, {[]float64{3, 7}, []float64{0, 1}}}
 	series := []Curve{{[]float64{0, 1}, []float64{2, 4}}, {[]float64{0, 1, 2}, []float64{4, 8, 9}}}
 	want := []Curve{{[]float64{2, 5}, []float64{0, 1}}, {[]float64{0, 1, 2}, []float64{3, 6, 9}}}
-	if diff := cmp.Diff(want, []Curve{MeanCurve(distributions), MeanCurve(series)}); diff != "" {
+	mean := func(curves []Curve) Curve {
+		var m MeanCurve
+		for _, c := range curves {
+			m.Add(c)
+		}
+		return m.Curve()
+	}
+	if diff := cmp.Diff(want, []Curve{mean(distributions), mean(series)}); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -52,5 +53,16 @@ var corrections = []Correction{
 		Name:    "catalog-size",
 		Why:     "Bloom catalogs of few objects, or for a high rate, made more false claims than asked for.",
 		Affects: func(p *config.Point) bool { return p.CDN.Catalog.Kind == "bloom" },
+	},
+	{
+		Name: "timeline-bins",
+		Why: "Timelines left out late requests, ended in a part-filled bin, and had bins that " +
+			"straddled events.",
+		Affects: func(p *config.Point) bool {
+			if p.Study == "streaming" {
+				return !study.EvenBins(p) || p.Workload.Generate.Model == "random-walk"
+			}
+			return p.Study == "response-time" && !study.EvenBins(p)
+		},
 	},
 }

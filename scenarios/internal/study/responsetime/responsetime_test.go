@@ -121,8 +121,8 @@ func TestTablesLogAndTimelineAgree(t *testing.T) {
 	}
 	run := scenariotest.Evaluate(t, s.Study, scenariotest.Builder(t, scenariotest.Line, "measure={interval: 1h, tables: false}"))
 	var requests float64
-	for _, rate := range run.Curves["request_rate"].Y {
-		requests += rate * 3600
+	for i, rate := range run.Curves["request_rate"].Y {
+		requests += rate * (run.Bins[i+1] - run.Bins[i])
 	}
 	if math.Abs(requests-4) > 1e-9 || math.Abs(run.Curves["mean_response_s"].Y[0]-0.16) > 1e-6 {
 		t.Errorf("the timeline is %v", run.Curves)

@@ -17,13 +17,13 @@ import (
 
 // A simulation is one run, ready to start but for the placing of its objects.
 type simulation struct {
-	in       *inputs.Builder
-	cdn      surrogate.Config
-	load     inputs.Workload
-	learn    inputs.Workload // the part of it that placement may know
-	engine   *sim.Engine
-	network  netmodel.Network
-	binWidth sim.Time // of the timeline
+	in      *inputs.Builder
+	cdn     surrogate.Config
+	load    inputs.Workload
+	learn   inputs.Workload // the part of it that placement may know
+	engine  *sim.Engine
+	network netmodel.Network
+	bins    *study.Bins // of the timeline
 }
 
 // newSimulation does all that can go wrong with a run's settings, short of placing
@@ -50,7 +50,7 @@ func newSimulation(in *inputs.Builder) (*simulation, error) {
 	if err := s.setWarmUp(); err != nil {
 		return nil, err
 	}
-	s.binWidth, err = study.BinWidth(in, s.load.Span)
+	s.bins, err = study.NewBins(in, s.load)
 	return s, err
 }
 

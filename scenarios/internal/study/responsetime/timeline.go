@@ -6,14 +6,14 @@ import (
 
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
+	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
-	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/surrogate"
 )
 
 var timeline = measurement{
 	describe: describeTimeline,
-	start:    func(s *simulation) study.Collector { return &timelineCollector{width: s.binWidth} },
+	start:    func(s *simulation) study.Collector { return &timelineCollector{in: s.in, edges: s.bins} },
 }
 
 // A series is one quantity of a timeline, given a bin and its seconds.
@@ -23,7 +23,7 @@ type series struct {
 }
 
 var timelineSeries = []series{
-	{results.Metric{Name: "request_rate", Label: "Requests", Unit: "per s"},
+	{results.Metric{Name: "request_rate", Label: "Requests", Unit: results.PerSecond},
 		func(b *timeBin, seconds float64) float64 { return b.requests() / seconds }},
 	{results.Metric{Name: "mean_response_s", Label: "Mean response", Unit: results.Seconds},
 		func(b *timeBin, _ float64) float64 { return b.meanResponse() }},
@@ -33,7 +33,7 @@ var timelineSeries = []series{
 		func(b *timeBin, _ float64) float64 { return b.hits() / b.requests() }},
 	{results.Metric{Name: "local_hit_ratio", Label: "Local hits, of all requests", Unit: results.Ratio},
 		func(b *timeBin, _ float64) float64 { return b.count[surrogate.Local] / b.requests() }},
-	{results.Metric{Name: "origin_rate", Label: "Origin load", Unit: "per s"},
+	{results.Metric{Name: "origin_rate", Label: "Origin load", Unit: results.PerSecond},
 		func(b *timeBin, seconds float64) float64 { return b.originLoad / seconds }},
 }
 
@@ -57,7 +57,8 @@ func describeTimeline(plan *results.Plan, points []*config.Point) {
 // which they start.
 type timelineCollector struct {
 	onDone
-	width sim.Time
+	in    *inputs.Builder
+	edges *study.Bins
 	bins  []timeBin
 }
 
@@ -68,10 +69,7 @@ type timeBin struct {
 
 func (c *timelineCollector) Observe(e *surrogate.Event) {
 	o := &e.Outcome
-	if o.Request.Time/c.width >= study.MaxBins {
-		return
-	}
-	i := int(o.Request.Time / c.width)
+	i := c.edges.Index(o.Request.Time)
 	c.bins = append(c.bins, make([]timeBin, max(i+1-len(c.bins), 0))...)
 	c.bins[i].add(o)
 	if o.Served == surrogate.Origin && !o.Shared {
@@ -84,11 +82,12 @@ func (c *timelineCollector) Collect(_ *study.Ending, result *study.Result) {
 	for _, s := range timelineSeries {
 		var curve results.Curve
 		for i := range c.bins {
-			if y := s.of(&c.bins[i], c.width.Seconds()); !math.IsNaN(y) {
-				curve.X = append(curve.X, (float64(i)+0.5)*c.width.Seconds())
+			if y := s.of(&c.bins[i], c.edges.Seconds(i)); !math.IsNaN(y) {
+				curve.X = append(curve.X, c.edges.Middle(i))
 				curve.Y = append(curve.Y, y)
 			}
 		}
 		result.Curves[s.Name] = curve
 	}
+	c.edges.Record(c.in, len(c.bins), result)
 }

@@ -19,6 +19,7 @@ const accessHops = 1
 type meter struct {
 	*world
 	curves                  map[string]results.Curve
+	binsEnded               int
 	binRequests, binRefused float64
 
 	// After the warm-up.
@@ -60,10 +61,12 @@ func (m *meter) addBin(load playback.Load) {
 	if m.binRequests > 0 {
 		values["refused_ratio"] = m.binRefused / m.binRequests
 	}
+	m.binsEnded++
 	m.binRequests, m.binRefused = 0, 0
+	middle := (load.Start + (load.End-load.Start)/2).Seconds()
 	for name, y := range values {
 		c := m.curves[name]
-		m.curves[name] = results.Curve{X: append(c.X, (load.Start + m.Interval/2).Seconds()), Y: append(c.Y, y)}
+		m.curves[name] = results.Curve{X: append(c.X, middle), Y: append(c.Y, y)}
 	}
 }
 

@@ -165,6 +165,7 @@ func (Study) Run(ctx context.Context, in *inputs.Builder, _ study.Files) (study.
 		Metrics: m.metrics(load, in.Streaming.Alpha), Curves: m.curves,
 		Events: append(study.WarmUpEvents(w.WarmUp), w.load.Events...), Assumptions: w.assumptions(in),
 	}}
+	w.bins.Record(in, m.binsEnded, &result)
 	result.Curves["links"] = m.rankedLinks(load)
 	if in.Measure.Tables {
 		result.Tables = []study.Table{

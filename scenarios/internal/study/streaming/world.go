@@ -19,6 +19,7 @@ type world struct {
 	playback.Config
 	routes *topology.Routes
 	load   inputs.Workload
+	bins   *study.Bins
 	level  []int // by node: 0 in the core, and more down a ring's access trees
 }
 
@@ -31,7 +32,7 @@ func newWorld(in *inputs.Builder) (*world, error) {
 	if err != nil {
 		return nil, err
 	}
-	interval, err := study.BinWidth(in, load.Span)
+	bins, err := study.NewBins(in, load)
 	if err != nil {
 		return nil, err
 	}
@@ -40,11 +41,11 @@ func newWorld(in *inputs.Builder) (*world, error) {
 		return nil, err
 	}
 	s, graph := &in.Streaming, routes.Graph()
-	w := &world{routes: routes, load: load, level: make([]int, graph.Nodes()), Config: playback.Config{
+	w := &world{routes: routes, load: load, bins: bins, level: make([]int, graph.Nodes()), Config: playback.Config{
 		Graph: graph, Gamma: s.Gamma, Duration: sim.Time(s.Duration),
 		Ties:    in.Streams().Hash("ties between routes"),
 		Renting: s.Heuristic == "storage-renting", Rent: s.Alpha / float64(load.Requests), Slots: s.Slots,
-		WarmUp: warmUp, End: load.Span, Interval: interval,
+		WarmUp: warmUp, End: load.Span, BinEdge: bins.Edge,
 	}}
 	// Only a generated ring has one-way trees: a file's links all go both ways.
 	if len(in.Topology.Generate.Splits) > 0 {

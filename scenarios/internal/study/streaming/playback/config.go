@@ -29,8 +29,11 @@ type Config struct {
 	// Ties chooses among equally cheap routes.
 	Ties sim.Hash
 
-	// Loads are measured from WarmUp to End, and in bins of Interval from 0 to End.
-	WarmUp, End, Interval sim.Time
+	// Loads are measured from WarmUp to End.
+	WarmUp, End sim.Time
+	// BinEdge gives the start of each bin, from 0. Loads are measured in each bin too,
+	// until End has passed and the requests are over.
+	BinEdge func(bin int) sim.Time
 	// Bin is told of each bin as it ends, and Request of each request's outcome.
 	Bin     func(Load)
 	Request func(Outcome)

@@ -34,12 +34,14 @@ type player struct {
 
 	requests    traces.Source
 	next        traces.Request
+	exhausted   bool // there is no next request
 	err         error
 	live        []stream // all last equally long, so the first ends first
 	fromOrigins gauge
 
-	arrival, end, warmUp, bin sim.Timer
-	warm, lastBin             reading
+	arrival, end, warmUp, finish, bin sim.Timer
+	warm, finished, lastBin           reading
+	bins                              int // that have ended
 }
 
 // Play runs until the last stream ends, and returns the load from WarmUp to End.
@@ -48,7 +50,7 @@ func Play(ctx context.Context, c *Config, requests traces.Source) (Load, error) 
 	if err := errors.Join(p.engine.Run(ctx), p.err); err != nil {
 		return Load{}, err
 	}
-	return p.between(p.warm, p.lastBin), nil
+	return p.between(p.warm, p.finished), nil
 }
 
 func newPlayer(c *Config, requests traces.Source) *player {
@@ -56,10 +58,12 @@ func newPlayer(c *Config, requests traces.Source) *player {
 	p.end.Init(sim.NewKey(ending, 0), sim.HandlerFunc(p.endStream))
 	p.arrival.Init(sim.NewKey(arriving, 0), sim.HandlerFunc(p.arrive))
 	p.warmUp.Init(sim.NewKey(warming, 0), sim.HandlerFunc(func() { p.warm = p.read() }))
+	p.finish.Init(sim.NewKey(warming, 1), sim.HandlerFunc(func() { p.finished = p.read() }))
 	p.bin.Init(sim.NewKey(binning, 0), sim.HandlerFunc(p.endBin))
 	p.lastBin = p.read()
 	p.engine.Set(&p.warmUp, c.WarmUp)
-	p.engine.Set(&p.bin, min(c.Interval, c.End))
+	p.engine.Set(&p.finish, c.End)
+	p.engine.Set(&p.bin, c.BinEdge(1))
 	p.awaitRequest()
 	return p
 }
@@ -68,7 +72,9 @@ func (p *player) awaitRequest() {
 	var err error
 	if p.next, err = p.requests.Next(); err == nil {
 		p.engine.Set(&p.arrival, p.next.Time)
-	} else if !errors.Is(err, io.EOF) {
+	} else if errors.Is(err, io.EOF) {
+		p.exhausted = true
+	} else {
 		p.err = err
 		p.engine.Halt()
 	}
@@ -126,7 +132,9 @@ func (p *player) carry(s stream, sign int64) {
 func (p *player) endBin() {
 	now := p.read()
 	p.Bin(p.between(p.lastBin, now))
-	if p.lastBin = now; now.at < p.End {
-		p.engine.Set(&p.bin, min(now.at+p.Interval, p.End))
+	p.lastBin = now
+	p.bins++
+	if now.at < p.End || !p.exhausted {
+		p.engine.Set(&p.bin, p.BinEdge(p.bins+1))
 	}
 }

@@ -47,7 +47,7 @@ func world(t testing.TB, capacity int64, ends ...[2]int) *Config {
 	return &Config{
 		Graph: graph, Capacity: slices.Repeat([]int64{capacity}, 2*len(links)), Duration: sim.Minute,
 		Origin: []int{O, O}, Clients: []int32{O, R, A, B}, Surrogates: []int{A, B},
-		End: sim.Hour, Interval: sim.Hour, Bin: func(Load) {}, Request: func(Outcome) {},
+		End: sim.Hour, BinEdge: hourly, Bin: func(Load) {}, Request: func(Outcome) {},
 	}
 }
 
@@ -226,7 +226,8 @@ func TestRefusalsFollowErlangB(t *testing.T) {
 // Streams play over minutes 0–1 and 1–2 on a link with room for one.
 func TestLoadsAreMeansOverTime(t *testing.T) {
 	c := line(t, 1)
-	c.WarmUp, c.End, c.Interval = 90*sim.Second, 150*sim.Second, 80*sim.Second
+	c.WarmUp, c.End = 90*sim.Second, 150*sim.Second
+	c.BinEdge = func(bin int) sim.Time { return min(sim.Time(bin)*80*sim.Second, c.End) }
 	var bins []float64
 	c.Bin = func(l Load) { bins = append(bins, l.Arcs[0]) }
 	load, err := Play(t.Context(), c, &script{[]traces.Request{{Client: R}, {Time: sim.Minute, Client: R}}, io.EOF})
@@ -242,3 +243,5 @@ func TestABrokenSourceFailsTheRun(t *testing.T) {
 		}
 	}
 }
+
+func hourly(bin int) sim.Time { return sim.Time(bin) * sim.Hour }

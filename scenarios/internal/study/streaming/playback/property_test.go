@@ -26,7 +26,7 @@ func drawRun(t *rapid.T) (*Config, []traces.Request) {
 		Graph: graph, Gamma: float64(rng.IntN(3)), Duration: sim.Time(1+rng.IntN(30)) * sim.Second,
 		Surrogates: rng.Perm(nodes)[:rng.IntN(nodes)], Ties: seed.Hash("ties"),
 		Renting: rapid.Bool().Draw(t, "renting"), Rent: float64(rng.IntN(12)) / 4, Slots: rng.IntN(4),
-		End: sim.Hour, Interval: sim.Hour, Bin: func(Load) {},
+		End: sim.Hour, BinEdge: hourly, Bin: func(Load) {},
 	}
 	for range 2 * len(graph.Links()) {
 		c.Capacity = append(c.Capacity, 1+rng.Int64N(4))
