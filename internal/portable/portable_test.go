@@ -57,7 +57,7 @@ func student(name string, freedom float64, digest uint64) counterpart {
 	}
 }
 
-var counterparts = []counterpart{
+var counterparts = append([]counterpart{
 	unary("Exp", Exp, math.Exp, -60, 8, 0xc2742dcaeefdbc52),
 	unary("Expm1", Expm1, math.Expm1, -60, 10, 0x8733941c434172c9),
 	unary("Log", Log, math.Log, -80, 80, 0x5d14693ed4a9bfff),
@@ -76,7 +76,7 @@ var counterparts = []counterpart{
 	student("StudentT 1", 1, 0xcd6f67d11ef69db0),
 	student("StudentT 2", 2, 0xad85a8f16e4532a4),
 	student("StudentT 5", 5, 0xc90e1f8134120b9a),
-}
+}, sums...)
 
 func digest(f func(*rand.Rand) float64) uint64 {
 	rng, hash := rand.New(rand.NewPCG(1, 2)), fnv.New64a()
