@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 )
 
@@ -54,7 +55,7 @@ func drawByDistance(distance []int64, beta float64, rng *rand.Rand) int {
 	}
 	weight := make([]float64, farthest+1) // at most 1, so that no beta overflows
 	for d := 1; d < len(weight); d++ {
-		weight[d] = math.Pow(float64(d)/likeliest, -beta)
+		weight[d] = portable.Pow(float64(d)/likeliest, -beta)
 	}
 	var total float64
 	for _, d := range distance {

@@ -3,10 +3,10 @@ package clientgen
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -54,7 +54,7 @@ type arrivals struct {
 }
 
 func (a *arrivals) next(rng *rand.Rand) sim.Time {
-	a.decay += rng.ExpFloat64() / float64(a.left)
+	a.decay += portable.ExpFloat64(rng) / float64(a.left)
 	a.left--
-	return min(sim.Time(-math.Expm1(-a.decay)*float64(a.window)), a.window-1)
+	return min(sim.Time(-portable.Expm1(-a.decay)*float64(a.window)), a.window-1)
 }

@@ -64,13 +64,13 @@ func (c FlashCrowd) peakTime() float64 {
 	case left < ramp:
 		return ramp + hold - left*left/(2*ramp)
 	}
-	return t - ramp/2
+	return t - float64(ramp/2)
 }
 
 // timeOf returns when the crowd has brought the requests of that much peak time.
 func (c FlashCrowd) timeOf(peakTime float64) sim.Time {
 	ramp, hold := float64(c.Ramp), float64(c.Duration)
-	t := peakTime + ramp/2
+	t := peakTime + float64(ramp/2)
 	if left := max(0, ramp+hold-peakTime); peakTime < ramp/2 {
 		t = math.Sqrt(2 * ramp * peakTime)
 	} else if left < ramp/2 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 )
@@ -35,12 +36,12 @@ func (d Daily) Validate() error {
 func (d Daily) angle(t float64) float64 { return 2 * math.Pi * t / float64(d.Period) }
 
 func (d Daily) rate(t float64) float64 {
-	return 1 + float64(d.Swing*math.Cos(d.angle(t-float64(d.Peak%d.Period))))
+	return 1 + float64(d.Swing*portable.Cos(d.angle(t-float64(d.Peak%d.Period))))
 }
 
 // load is the integral of the rate from 0 to t. It is within reach of t.
 func (d Daily) load(t float64) float64 {
-	return t + float64(d.reach()*math.Sin(d.angle(t/2))*math.Cos(d.angle(t/2-float64(d.Peak%d.Period))))
+	return t + float64(d.reach()*portable.Sin(d.angle(t/2))*portable.Cos(d.angle(float64(t/2)-float64(d.Peak%d.Period))))
 }
 
 func (d Daily) reach() float64 { return d.Swing * float64(d.Period) / math.Pi }

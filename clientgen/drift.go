@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 )
@@ -53,7 +54,7 @@ func (d Drift) Source(requests traces.Source, rng *rand.Rand) (traces.Source, er
 	for k := range s.heir {
 		s.heir[k] = int32(k)
 	}
-	s.nextSwap = s.rng.ExpFloat64()
+	s.nextSwap = portable.ExpFloat64(s.rng)
 	return s, nil
 }
 
@@ -78,7 +79,7 @@ func (s *driftSource) Next() (traces.Request, error) {
 	if now > maxSwaps {
 		return r, s.Validate(r.Time)
 	}
-	for ; s.nextSwap < now; s.nextSwap += s.rng.ExpFloat64() {
+	for ; s.nextSwap < now; s.nextSwap += portable.ExpFloat64(s.rng) {
 		i, j := s.rng.IntN(s.Objects), s.rng.IntN(s.Objects)
 		s.heir[i], s.heir[j] = s.heir[j], s.heir[i]
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 	"github.com/cdnlab/cdnlab/webgraph"
@@ -70,7 +71,7 @@ func (w RandomWalk) Source(site *webgraph.Site, rng *rand.Rand) (traces.Source, 
 		RandomWalk: w,
 		site:       site,
 		rng:        rand.New(fork(rng)),
-		lengths:    walkLengths{pcg: *fork(rng), rate: -math.Log1p(-1 / w.Length), left: w.Requests},
+		lengths:    walkLengths{pcg: *fork(rng), rate: -portable.Log1p(-1 / w.Length), left: w.Requests},
 	}
 	s.starts = arrivals{window: w.Window, left: s.lengths.count()}
 	s.idle = shuffled(w.Clients, s.rng)
@@ -87,7 +88,7 @@ type walkLengths struct {
 
 func (l *walkLengths) next() int {
 	u := sim.Hash(l.pcg.Uint64()).Float64()
-	length := 1 + int(min(-math.Log(1-u)/l.rate, float64(l.left-1)))
+	length := 1 + int(min(-portable.Log(1-u)/l.rate, float64(l.left-1)))
 	l.left -= length
 	return length
 }

@@ -6,8 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 )
@@ -77,8 +76,11 @@ func ZipfPopularity(objects int, exponent float64) []float64 {
 	}
 	shares := make([]float64, objects)
 	for k := range shares {
-		shares[k] = math.Pow(float64(k+1), -exponent)
+		shares[k] = portable.Pow(float64(k+1), -exponent)
 	}
-	floats.Scale(1/floats.SumCompensated(shares), shares)
+	scale := 1 / portable.SumCompensated(shares)
+	for k := range shares {
+		shares[k] *= scale
+	}
 	return shares
 }

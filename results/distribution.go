@@ -4,10 +4,15 @@ import (
 	"math"
 
 	"github.com/DataDog/sketches-go/ddsketch"
+	"github.com/DataDog/sketches-go/ddsketch/store"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 // quantileAccuracy is the largest relative error of a quantile.
 const quantileAccuracy = 0.001
+
+var sketchBins = portable.SketchBins(quantileAccuracy)
 
 // A Distribution summarises a stream of samples. The mean is exact; quantiles
 // come from a DDSketch (Masson, Rim and Lee 2019) and are within 0.1% of the
@@ -25,8 +30,7 @@ type Distribution struct {
 // the mean and the quantiles undefined.
 func (d *Distribution) Add(x float64) {
 	if d.sketch == nil {
-		// Only an accuracy outside (0, 1) is an error.
-		d.sketch, _ = ddsketch.NewDefaultDDSketchWithExactSummaryStatistics(quantileAccuracy)
+		d.sketch = ddsketch.NewDDSketchWithExactSummaryStatistics(sketchBins, store.DefaultProvider)
 	}
 	if d.sketch.Add(x) != nil {
 		d.spoilt = true

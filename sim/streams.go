@@ -40,4 +40,4 @@ func (h Hash) With(identity uint64) Hash {
 }
 
 // Float64 returns h as a number uniform in [0, 1).
-func (h Hash) Float64() float64 { return float64(h>>11) / (1 << 53) }
+func (h Hash) Float64() float64 { return float64(float64(h>>11) / (1 << 53)) }

@@ -1,8 +1,7 @@
 package surrogate
 
 import (
-	"math"
-
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -49,8 +48,8 @@ func (r *request) ended(x *exchange) {
 // retryAfter sets the timer for the attempt that follows a failed one.
 func (r *request) retryAfter(x *exchange) {
 	c := r.cdn
-	mean := c.Patience.Wait.Seconds() * math.Pow(c.Patience.Growth, float64(r.Retries))
-	wait := -mean * math.Log1p(-c.chance.With(x.id).With(drawWait).Float64())
+	mean := c.Patience.Wait.Seconds() * portable.Pow(c.Patience.Growth, float64(r.Retries))
+	wait := -mean * portable.Log1p(-c.chance.With(x.id).With(drawWait).Float64())
 	r.Retries++
 	r.retry.Init(sim.NewKey(classRetry, r.number), r)
 	c.engine.Set(&r.retry, c.engine.Now()+sim.FromSeconds(min(wait, longestWait.Seconds())))

@@ -132,7 +132,7 @@ func scaled(text []byte, unit stamp) (stamp, bool) {
 		for _, digit := range slices.Backward(fraction) {
 			share = (share + float64(digit-'0')) / 10
 		}
-		return stamp(n)*unit + stamp(share*float64(unit)+0.5), true
+		return stamp(n)*unit + stamp(float64(share*float64(unit))+0.5), true
 	}
 	value, ok := decimal(text)
 	if value *= float64(unit); unit == nanosecond {

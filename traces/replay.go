@@ -3,8 +3,8 @@ package traces
 import (
 	"errors"
 	"io"
-	"math"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -72,7 +72,7 @@ func (p *replay) next() (timed, error) {
 		return timed{}, err
 	}
 	u := sim.Hash(0).With(p.played).Float64()
-	p.remaining *= math.Exp(math.Log(1-u) / float64(p.left))
+	p.remaining = float64(p.remaining * portable.Exp(portable.Log(1-u)/float64(p.left)))
 	within := min(sim.Time((1-p.remaining)*float64(sim.Second)), sim.Second-1)
 	if p.played == 0 {
 		p.first, p.origin = r.stamp, within

@@ -3,6 +3,8 @@ package traces
 import (
 	"math"
 	"slices"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 // fitZipf returns the maximum-likelihood exponent, to three decimals, of Zipf's
@@ -24,15 +26,15 @@ func fitZipf(counts []int64) *float64 {
 	logRanks := make([]float64, len(counts))
 	var requests, observed float64
 	for i, n := range counts {
-		logRanks[i] = math.Log(float64(len(counts) - i))
-		requests, observed = requests+float64(n), observed+float64(n)*logRanks[i]
+		logRanks[i] = portable.Log(float64(len(counts) - i))
+		requests, observed = requests+float64(n), observed+float64(float64(n)*logRanks[i])
 	}
 	low, high := 0.0, steepest
 	for high-low > 1e-4 {
 		exponent, total, expected := (low+high)/2, 0.0, 0.0
 		for _, logRank := range logRanks {
-			weight := math.Exp(-exponent * logRank)
-			total, expected = total+weight, expected+weight*logRank
+			weight := portable.Exp(-exponent * logRank)
+			total, expected = total+weight, expected+float64(weight*logRank)
 		}
 		if expected/total > observed/requests {
 			low = exponent

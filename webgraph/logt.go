@@ -6,9 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 const (
@@ -42,16 +41,15 @@ func (l LogT) validate() error {
 	if l.Min < 1 || l.Max <= l.Min {
 		return fmt.Errorf("log-t sizes need bounds with 1 ≤ min < max, not %d and %d", l.Min, l.Max)
 	}
-	law := l.law(nil)
-	if !(law.CDF(math.Log(float64(l.Max)))-law.CDF(math.Log(float64(l.Min))) >= leastMass) {
-		return fmt.Errorf("under 1%% of log-t sizes lie between %d and %d bytes; move the bounds towards the median, %.3g", l.Min, l.Max, math.Exp(l.Mu))
+	if !(l.shareAbove(l.Min)-l.shareAbove(l.Max) >= leastMass) {
+		return fmt.Errorf("under 1%% of log-t sizes lie between %d and %d bytes; move the bounds towards the median, %.3g", l.Min, l.Max, portable.Exp(l.Mu))
 	}
 	return nil
 }
 
-// law is the distribution of ln(size) without the bounds.
-func (l LogT) law(src rand.Source) distuv.StudentsT {
-	return distuv.StudentsT{Mu: l.Mu, Sigma: l.Sigma, Nu: l.Freedom, Src: src}
+// shareAbove returns the share of draws above a size, before the bounds are applied.
+func (l LogT) shareAbove(size int64) float64 {
+	return portable.StudentTail((portable.Log(float64(size))-l.Mu)/l.Sigma, l.Freedom)
 }
 
 // check reports why Sizes would refuse its arguments.
@@ -78,11 +76,11 @@ func (l LogT) Sizes(objects int, total int64, rng *rand.Rand) ([]int64, error) {
 	if rng == nil {
 		return nil, errNoGenerator
 	}
-	law := l.law(rng)
 	running := make([]float64, 0, objects)
 	sum := 0.0
 	for len(running) < objects {
-		if size := math.Exp(law.Rand()); size >= float64(l.Min) && size <= float64(l.Max) {
+		size := portable.Exp(l.Mu + float64(l.Sigma*portable.StudentT(rng, l.Freedom)))
+		if size >= float64(l.Min) && size <= float64(l.Max) {
 			sum += size
 			running = append(running, sum)
 		}

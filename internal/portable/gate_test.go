@@ -139,18 +139,25 @@ func TestOnlyPortableFunctionsAreUsed(t *testing.T) {
 
 var fusedInstruction = regexp.MustCompile(`\((\S+\.go):(\d+)[^)]*\)\s+FN?M(ADD|SUB)[DS]\s`)
 
-// fusedLines compiles packages for arm64, where the compiler fuses all that it does
+// fusedLines compiles the module for arm64, where the compiler fuses all that it does
 // anywhere, and returns the places of the fused instructions, as in "sim/clock.go:12".
-func fusedLines(t *testing.T, packages string) (places []string) {
-	build := exec.CommandContext(t.Context(), "go", "build", "-trimpath", "-gcflags=-S", packages)
+func fusedLines(t *testing.T) (places []string) {
+	build := exec.CommandContext(t.Context(), "go", "build", "-trimpath", "-gcflags=-S", "./...")
 	build.Dir = root
 	build.Env = append(os.Environ(), "GOOS=linux", "GOARCH=arm64", "CGO_ENABLED=0")
 	listing, err := build.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v: %s", err, listing[max(len(listing)-2000, 0):])
 	}
+	inExemptFunction := false
 	for line := range strings.Lines(string(listing)) {
-		if !strings.Contains(line, "\tF") {
+		// A function that is inlined keeps its own lines, but is exempt in an exempt caller.
+		if place, _, ok := strings.Cut(line, ")\tTEXT\t"); ok {
+			_, place, _ = strings.Cut(place, "("+module+"/")
+			name, _, _ := strings.Cut(place, ":")
+			inExemptFunction = isExempt(name)
+		}
+		if inExemptFunction || !strings.Contains(line, "\tF") {
 			continue
 		}
 		if m := fusedInstruction.FindStringSubmatch(line); m != nil {
@@ -171,7 +178,7 @@ func TestNothingIsFused(t *testing.T) {
 		}
 	}
 	seen := 0
-	for _, place := range fusedLines(t, "./...") {
+	for _, place := range fusedLines(t) {
 		name, _, _ := strings.Cut(place, ":")
 		if asked[place] {
 			seen++

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/DataDog/sketches-go/ddsketch/mapping"
 	"github.com/bits-and-blooms/bloom/v3"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -37,6 +38,17 @@ var sums = []counterpart{
 	ofSamples("Sum", Sum, floats.Sum, 0x6d07f905c766610c),
 	ofSamples("SumCompensated", SumCompensated, floats.SumCompensated, 0xf018e975f2918e00),
 	ofSamples("MeanAndSquares", variance, func(xs []float64) float64 { return stat.Variance(xs, nil) }, 0x2a2a6ce63e88b7a1),
+}
+
+func TestSketchBinsAgreeWithTheUsualOnes(t *testing.T) {
+	usual, _ := mapping.NewLogarithmicMapping(0.001)
+	ours := SketchBins(0.001)
+	for x := 1e-12; x < 1e15; x *= 1.0007 {
+		bin := ours.Index(x)
+		if got, want := ours.Value(bin), usual.Value(usual.Index(x)); !(math.Abs(got/want-1) < 1e-15) {
+			t.Fatalf("%v is in the bin of %v, want %v", x, got, want)
+		}
+	}
 }
 
 func TestBloomSize(t *testing.T) {

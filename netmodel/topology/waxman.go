@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -108,9 +109,9 @@ func (p plane) draw(count int, reach float64, rng *rand.Rand) []Link {
 func (p plane) below(t, reach float64, rng *rand.Rand) []keyedLink {
 	var drawn []keyedLink
 	chance := min(t, 1)
-	decay := -math.Log1p(-chance)
+	decay := -portable.Log1p(-chance)
 	for a, b := 1, -1; ; {
-		b += 1 + int(rng.ExpFloat64()/decay)
+		b += 1 + int(portable.ExpFloat64(rng)/decay)
 		for ; b >= a && a < len(p); a++ {
 			b -= a
 		}
@@ -118,7 +119,7 @@ func (p plane) below(t, reach float64, rng *rand.Rand) []keyedLink {
 			return drawn
 		}
 		l := Link{A: b, B: a, Delay: NoDelay}
-		if key := chance * rng.Float64() * math.Exp(p.distance(l)/reach); key < t {
+		if key := chance * rng.Float64() * portable.Exp(p.distance(l)/reach); key < t {
 			drawn = append(drawn, keyedLink{l, key})
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 
 	"github.com/bits-and-blooms/bloom/v3"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 const (
@@ -29,7 +31,7 @@ type Doorkeeper struct {
 func NewDoorkeeper(objects int) *Doorkeeper {
 	objects = min(max(objects, 1), doorkeeperLimit)
 	// A filter of a few bits errs far more often than the formula says.
-	filter := bloom.NewWithEstimates(uint(max(objects, 64)), doorkeeperError)
+	filter := bloom.New(portable.BloomSize(uint(max(objects, 64)), doorkeeperError))
 	return &Doorkeeper{newer: filter, older: filter.Copy(), objects: objects}
 }
 

@@ -52,7 +52,7 @@ func (m *repair) bestShifts() [][]shift {
 	loss := make([]float64, m.nodes)
 	for o, l := range m.layouts {
 		m.connect(o, func(n int) *pathTree { return m.pricedTree(o, n, m.prices) })
-		rent := m.Alpha * m.Objects[o].Size
+		rent := float64(m.Alpha * m.Objects[o].Size)
 		for n := range m.nodes {
 			f.open[n], f.choices[n] = rent, undecided
 		}

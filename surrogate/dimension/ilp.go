@@ -87,7 +87,7 @@ func (f *formulation) accept(answer *mip.Answer) (*Plan, error) {
 	if answer.Status == mip.Optimal {
 		bound, status = answer.Cost, Optimal
 	}
-	tolerance := 1e-6 * (plan.TotalCost + 1/f.CostScale())
+	tolerance := float64(1e-6 * (plan.TotalCost + 1/f.CostScale()))
 	switch {
 	case plan.TotalCost > answer.Cost+tolerance:
 		return nil, fmt.Errorf("its plan costs %.10g, not %.10g", plan.TotalCost, answer.Cost)

@@ -59,9 +59,9 @@ func (p *Problem) formulate() (*formulation, error) {
 	}
 	nodes := float64(p.Graph.Nodes())
 	congested := slices.ContainsFunc(p.LinkCapacity, func(c float64) bool { return c < load })
-	terms := 3*nodes*float64(len(p.Objects)) + demands*nodes
+	terms := float64(3*nodes*float64(len(p.Objects))) + float64(demands*nodes)
 	if congested {
-		terms += demands * (3*nodes + 6*float64(p.arcs()))
+		terms += float64(demands * float64(3*p.Graph.Nodes()+6*p.arcs()))
 	}
 	if err := checkTerms(terms); err != nil {
 		return nil, err

@@ -46,7 +46,7 @@ func (p *Problem) distanceTiers(terms float64) ([][]distanceTier, error) {
 				start = end
 			}
 		}
-		terms += 3 * float64(wanted*len(tiers[d]))
+		terms += float64(3 * wanted * len(tiers[d]))
 		if err := checkTerms(terms); err != nil {
 			return nil, err
 		}

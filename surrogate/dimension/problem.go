@@ -162,7 +162,9 @@ func (p *Problem) room(n int) float64 {
 }
 
 // load returns what node n's requests for object o put on each arc of their path.
-func (p *Problem) load(o, n int) float64 { return p.Objects[o].BitRate * p.Demand[o][n] }
+func (p *Problem) load(o, n int) float64 {
+	return float64(p.Objects[o].BitRate * p.Demand[o][n])
+}
 
 // slack is the share by which a sum may pass a capacity, to allow for rounding.
 const slack = 1e-9

@@ -130,7 +130,7 @@ func (m *repair) charge(r int, amount float64) float64 {
 		return math.Inf(1)
 	case over > 0 && amount > 0:
 		// Overfilling by a little is fined nearly as much as by a lot.
-		return m.prices[r] + m.fines[r]*(1+min(1, over/amount))/2
+		return m.prices[r] + float64(m.fines[r]*(1+min(1, over/amount))/2)
 	}
 	return m.prices[r]
 }

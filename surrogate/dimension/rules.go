@@ -3,6 +3,8 @@ package dimension
 import (
 	"errors"
 	"math"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 // Approximate returns the plan that the design rule of equation 23 gives, with
@@ -36,7 +38,7 @@ func (p *Problem) Approximate() (*Plan, error) {
 // ruleThresholds returns the values of α/(N·r) below which equation 23 puts a
 // copy on every node, and above which it keeps one.
 func ruleThresholds(nodes float64) (everywhere, once float64) {
-	square := 4 * nodes * nodes
+	square := float64(4 * nodes * nodes)
 	return 1/square + 1/(square-1), 1/square + 1.0/3
 }
 
@@ -65,7 +67,7 @@ type Rules struct {
 func (r Rules) topRequests() float64 {
 	var sum float64
 	for i := range r.Objects {
-		sum += math.Pow(float64(i+1), -r.Exponent)
+		sum += portable.Pow(float64(i+1), -r.Exponent)
 	}
 	return r.Requests / sum
 }
@@ -77,7 +79,7 @@ func (r Rules) Storage() float64 {
 	nodes, objects := float64(r.Nodes), float64(r.Objects)
 	// Equation 29: the rank at which α/(N·r) reaches a threshold.
 	rank := func(threshold float64) float64 {
-		return min(objects, math.Pow(nodes*r.topRequests()/r.Alpha*threshold, 1/r.Exponent))
+		return min(objects, portable.Pow(nodes*r.topRequests()/r.Alpha*threshold, 1/r.Exponent))
 	}
 	everywhere, once := ruleThresholds(nodes)
 	lastEverywhere, firstOnce := rank(everywhere), rank(once)
@@ -91,11 +93,11 @@ func (r Rules) Storage() float64 {
 
 // powerIntegral integrates x to the power of minus the exponent.
 func powerIntegral(from, to, exponent float64) float64 {
-	rise, span := 1-exponent, math.Log(to/from)
+	rise, span := 1-exponent, portable.Log(to/from)
 	if rise == 0 {
 		return span
 	}
-	return math.Pow(from, rise) * math.Expm1(rise*span) / rise
+	return portable.Pow(from, rise) * portable.Expm1(rise*span) / rise
 }
 
 // Transport is equation 35, with the copies of equation 23: the load summed over
@@ -103,7 +105,7 @@ func powerIntegral(from, to, exponent float64) float64 {
 func (r Rules) Transport() float64 {
 	nodes, top, load := float64(r.Nodes), r.topRequests(), 0.0
 	for i := range r.Objects {
-		requests := top * math.Pow(float64(i+1), -r.Exponent)
+		requests := top * portable.Pow(float64(i+1), -r.Exponent)
 		copies := ruleCopies(nodes, r.Alpha, requests)
 		load += requests * (nodes - copies) * (nodes + copies) / (4 * nodes * copies)
 	}

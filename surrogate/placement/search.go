@@ -181,7 +181,7 @@ func (s *search) settle(prices []float64, sweeps int) {
 		}
 		for k, size := range s.Size {
 			s.relocate(k, func(node int) float64 {
-				room := float64(s.room[node]) - float64(size)/2 // half-way through taking the copy
+				room := float64(s.room[node]) - float64(0.5*float64(size)) // half-way through taking the copy
 				if s.holdsOf(k)[node] {
 					room += float64(size)
 				} else if !s.mayOverfill(node, k) {

@@ -1,8 +1,7 @@
 package congestion
 
 import (
-	"math"
-
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -82,7 +81,7 @@ func (c *cubic) avoid(a Ack) int64 {
 	if !c.inEpoch {
 		c.wMax = max(c.wMax, cwnd)
 		c.inEpoch, c.epoch, c.lastAck = true, a.Now, a.Now
-		c.wEst, c.k = cwnd, math.Cbrt((c.wMax-cwnd)/cubicC)
+		c.wEst, c.k = cwnd, portable.Cbrt((c.wMax-cwnd)/cubicC)
 	}
 	gap := a.Now - c.lastAck
 	c.lastAck = a.Now

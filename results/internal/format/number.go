@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
@@ -16,7 +17,7 @@ func decimalsFor(x float64, digits int) int {
 	if x == 0 || !stats.Defined(x) {
 		return digits - 1
 	}
-	return max(0, digits-1-int(math.Floor(math.Log10(math.Abs(x)))))
+	return max(0, digits-1-int(math.Floor(portable.Log10(math.Abs(x)))))
 }
 
 // Grouped writes x with commas between thousands.

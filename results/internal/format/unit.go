@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
@@ -30,7 +31,7 @@ func UnitFor(base string, values []float64) Unit {
 	}
 	if base == Bytes {
 		most := slices.MaxFunc(append([]float64{1}, values...), cmp.Compare)
-		thousands := min(int(math.Log10(min(most, 1e15)))/3, 4)
+		thousands := min(int(portable.Log10(min(most, 1e15)))/3, 4)
 		symbols := []string{"bytes", "kB", "MB", "GB", "TB"}
 		return Unit{symbols[thousands], math.Pow10(-3 * thousands)}
 	}
@@ -67,7 +68,7 @@ func (u Unit) Number(e stats.Estimate) string {
 	if e.N == 0 {
 		return NoValue
 	}
-	mean, ci95 := e.Mean*u.Factor, e.CI95*u.Factor
+	mean, ci95 := float64(e.Mean*u.Factor), e.CI95*u.Factor
 	decimals := decimalsFor(mean, 4)
 	if ci95 > 0 {
 		decimals = min(decimals, decimalsFor(ci95, 2))

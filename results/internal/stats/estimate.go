@@ -5,8 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 // Defined reports whether x is a value, and neither NaN nor an infinity.
@@ -32,8 +31,9 @@ func Mean(samples []float64) Estimate {
 	case slices.Min(xs) == slices.Max(xs): // exact, where a sum would round
 		return Estimate{xs[0], 0, n}
 	}
-	mean, deviation := stat.MeanStdDev(xs, nil)
-	return Estimate{mean, t975(n) * stat.StdErr(deviation, float64(n)), n}
+	mean, squares := portable.MeanAndSquares(xs)
+	deviation := math.Sqrt(squares / float64(n-1))
+	return Estimate{mean, t975(n) * (deviation / math.Sqrt(float64(n))), n}
 }
 
 // WithoutInterval returns the estimate with its mean alone.
@@ -72,7 +72,7 @@ func (r *Running) Estimate() Estimate {
 // studentT returns the quantile p of Student's t for n samples, which have n−1
 // degrees of freedom.
 func studentT(p float64, n int) float64 {
-	return distuv.StudentsT{Sigma: 1, Nu: float64(n - 1)}.Quantile(p)
+	return portable.StudentQuantile(p, float64(n-1))
 }
 
 // t975Cache keeps t975 by n, since each takes a numerical inversion.

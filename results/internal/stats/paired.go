@@ -3,6 +3,8 @@ package stats
 import (
 	"math"
 	"slices"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
 )
 
 // rounding is the relative difference within which two results are the same.
@@ -75,7 +77,7 @@ func ratio(a, b []float64) (e Estimate, logarithmic bool) {
 		return Mean(ratios), false
 	}
 	for i, r := range ratios {
-		ratios[i] = math.Log(r)
+		ratios[i] = portable.Log(r)
 	}
 	return Mean(ratios), true
 }

@@ -1,6 +1,10 @@
 package stats
 
-import "math"
+import (
+	"math"
+
+	"github.com/cdnlab/cdnlab/internal/portable"
+)
 
 // A Verdict says whether the samples support a hypothesis.
 type Verdict int
@@ -52,7 +56,7 @@ func Greater(a, b []float64) Hypothesis {
 // the best guess, and At(-h.CI95) to At(h.CI95) its interval.
 func (h Hypothesis) At(offset float64) float64 {
 	if h.logarithmic {
-		return math.Exp(h.Mean + offset)
+		return portable.Exp(h.Mean + offset)
 	}
 	return h.Mean + offset
 }

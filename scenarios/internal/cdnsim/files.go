@@ -284,7 +284,7 @@ func (f *folder) readCapacity(s *surrogate, columns []string) error {
 	for _, c := range s.copies {
 		needed += f.site.Sizes()[c.object]
 	}
-	if float64(needed) > capacity+float64(len(s.copies))/2 {
+	if float64(needed) > capacity+float64(0.5*float64(len(s.copies))) {
 		return fmt.Errorf("the contents of surrogate %d take %s bytes, more than its capacity; "+
 			"raise it, or list fewer objects", s.index, input.Count(needed))
 	}

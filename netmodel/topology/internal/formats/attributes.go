@@ -115,7 +115,7 @@ func delayUnit(unit string) float64 {
 // rate returns a number of units in bit/s. A rate of 0 is none.
 func rate(number string, unit float64) (int64, error) {
 	x, ok := edgelist.Number(number)
-	if bits := math.Ceil(x*unit - 0.5); ok && x >= 0 && bits < 1<<62 {
+	if bits := math.Ceil(float64(x*unit) - 0.5); ok && x >= 0 && bits < 1<<62 {
 		if x > 0 {
 			bits = max(bits, 1)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/cdnlab/cdnlab/internal/edgelist"
 	"github.com/cdnlab/cdnlab/internal/gml"
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -143,9 +144,9 @@ func (e *elements) setDelays() {
 
 // greatCircle returns a distance in km, by the haversine formula.
 func greatCircle(a, b place) float64 {
-	haversine := func(angle float64) float64 { return math.Pow(math.Sin(angle/2), 2) }
-	h := haversine(a.latitude-b.latitude) + float64(math.Cos(a.latitude)*math.Cos(b.latitude)*haversine(a.longitude-b.longitude))
-	return 2 * earthRadiusKm * math.Asin(math.Sqrt(min(max(h, 0), 1)))
+	haversine := func(angle float64) float64 { return portable.Pow(portable.Sin(angle/2), 2) }
+	h := haversine(a.latitude-b.latitude) + float64(portable.Cos(a.latitude)*portable.Cos(b.latitude)*haversine(a.longitude-b.longitude))
+	return 2 * earthRadiusKm * portable.Asin(math.Sqrt(min(max(h, 0), 1)))
 }
 
 // setNames names each node by its label, by "label#id" if others share the

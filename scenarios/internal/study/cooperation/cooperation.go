@@ -108,7 +108,9 @@ func newPair(c config.Cooperation) pair {
 func (p pair) between(after, last int) float64 { return p.upTo[min(last, p.Objects)] - p.upTo[after] }
 
 // independent is equation 3.
-func (p pair) independent() float64 { return p.OriginDistance * p.between(p.Capacity, p.Objects) }
+func (p pair) independent() float64 {
+	return float64(p.OriginDistance * p.between(p.Capacity, p.Objects))
+}
 
 // gain is equation 5, with both nodes d_avg from every origin.
 func (p pair) gain(shared int) float64 {

@@ -3,6 +3,7 @@ package responsetime
 import (
 	"math"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/sim"
@@ -61,7 +62,7 @@ func (c *serverCollector) Collect(end *study.Ending, result *study.Result) {
 		values["missed_copies"] += float64(s.MissedCopies)
 		values["catalog_bytes"] += float64(s.CatalogBytes)
 		if i < c.surrogates {
-			utilities += utility(s)
+			utilities += float64(utility(s))
 		} else {
 			fromOrigins += float64(s.BytesSent)
 		}
@@ -73,5 +74,5 @@ func (c *serverCollector) Collect(end *study.Ending, result *study.Result) {
 // utility is CDNsim's measure of a surrogate: 1 if it only sends, 1/2 if it
 // fetches as much as it sends, and 0 if it sends nothing.
 func utility(s surrogate.Totals) float64 {
-	return 2 / math.Pi * math.Atan2(float64(s.BytesSent), float64(s.BytesFetched))
+	return 2 / math.Pi * portable.Atan2(float64(s.BytesSent), float64(s.BytesFetched))
 }

@@ -1,10 +1,10 @@
 package streaming
 
 import (
+	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/results/report"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
@@ -82,7 +82,8 @@ func (m *meter) core(load playback.Load) (streams []float64) {
 
 func (m *meter) loads(load playback.Load) results.Values {
 	core := m.core(load)
-	mean, stddev := stat.PopMeanStdDev(core, nil)
+	mean, squares := portable.MeanAndSquares(core)
+	stddev := math.Sqrt(squares / float64(len(core)))
 	values := results.Values{
 		meanLinkLoad.Name: mean, linkLoadStddev.Name: stddev, maxLinkLoad.Name: slices.Max(core),
 		originStreams.Name: load.Origins,
@@ -106,7 +107,7 @@ func (m *meter) metrics(load playback.Load, alpha float64) results.Values {
 	values["requests"], values["refused"] = m.requests, m.refused
 	values["relative_load"], values["origin_share"] = m.hops/m.hopsAlone, m.fromOrigins/played
 	values["transport_cost"], values["storage_cost"] = transport, storage
-	values["total_cost"] = transport + alpha*storage
+	values["total_cost"] = transport + float64(alpha*storage)
 	return values
 }
 

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"math"
 
+	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/sim"
 )
@@ -13,7 +14,7 @@ import (
 func linkCost(load, capacity int64, gamma float64) float64 {
 	// Without this a whole number can come out just too small, and lose 1.
 	const rounding = 1 + 1e-13
-	return math.Floor(math.Pow(float64(capacity)/float64(max(capacity-load, 1)), gamma) * rounding)
+	return math.Floor(portable.Pow(float64(capacity)/float64(max(capacity-load, 1)), gamma) * rounding)
 }
 
 type arc struct {
