@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
@@ -23,13 +24,19 @@ type contents struct {
 	unfinished []string
 	missing    int
 
+	// programs counts the finished runs by their build, and lacking by what they lack.
+	programs map[Program]int
+	lacking  map[Output]int
+
 	// warnings and assumptions are those of the plan and its runs, each once.
 	warnings, assumptions []string
 }
 
 // readContents reads the runs that a valid plan needs.
 func readContents(dir string, plan *Plan) *contents {
-	c := &contents{warnings: slices.Clone(plan.Warnings)}
+	c := &contents{
+		warnings: slices.Clone(plan.Warnings), programs: map[Program]int{}, lacking: map[Output]int{},
+	}
 	names, runs := plan.sweep(), make([][]*Run, len(plan.Points))
 	var missing []string
 	curves := newCurveAverager(plan)
@@ -39,6 +46,12 @@ func readContents(dir string, plan *Plan) *contents {
 			switch f.state {
 			case Done:
 				c.add(p, repeat, f.run)
+				for _, l := range f.lacks {
+					c.lacking[l.Output]++
+					if name, ok := strings.CutPrefix(string(l.Output), "curve "); ok {
+						curves.means[p].Drop(name)
+					}
+				}
 			case Missing:
 				missing = append(missing, fmt.Sprintf("%s: %v", names.RunName(p, repeat), f))
 			default:
@@ -56,6 +69,7 @@ func readContents(dir string, plan *Plan) *contents {
 func (c *contents) add(point, repeat int, run *Run) {
 	c.finished = append(c.finished, run.ID)
 	c.elapsed += run.Elapsed
+	c.programs[run.Build]++
 	c.warnings = append(c.warnings, run.Warnings...)
 	c.assumptions = append(c.assumptions, run.Assumptions...)
 	for _, name := range run.Files {

@@ -31,7 +31,13 @@ func (p *Plan) dataset(runs [][]*Run) *dataset.Dataset {
 		Exact: p.Exact, MostRepeats: p.mostRepeats(),
 	}
 	return dataset.New(spec, convertAll(runs, func(repeats []*Run) []*dataset.Run {
-		return convertAll(repeats, (*Run).internal)
+		converted := convertAll(repeats, (*Run).internal)
+		for repeat, run := range repeats {
+			if run != nil {
+				converted[repeat].Lacks = p.lackedColumns(run)
+			}
+		}
+		return converted
 	}))
 }
 

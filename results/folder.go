@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
@@ -22,20 +23,25 @@ const (
 	reportFile   = "report.html"
 	runsDir      = "runs"
 	plotsDir     = "plots"
+	earlierDir   = "earlier"
 )
 
 var errNoFolder = errors.New("results: the Folder must come from Create or Open")
 
 // A Folder receives the runs of a plan. It is safe for concurrent use, and any
 // number of processes may create and fill one folder with the same plan at once.
-type Folder struct{ dir string }
+type Folder struct {
+	dir     string
+	added   []Output // of the plan
+	earlier string
+}
 
-// Create saves the plan in dir, which must be new, empty, hold only runs/, or
+// Create saves the plan in dir, which must be new, hold only runs/ and hidden files, or
 // be the results folder of the same scenario: one whose plan has the same Source
 // and Study, or no run that the new plan lacks.
 //
-// If the plan has changed, the earlier tables, plots and report are removed. All
-// runs stay, as does any file that this package did not write.
+// If the plan has changed, the earlier tables, plots and report stay until [Build]
+// replaces them. All runs stay, as does any file that this package did not write.
 func Create(dir string, plan *Plan) (*Folder, error) { return create(dir, plan, false) }
 
 // Replace is like [Create], but also takes the results folder of another scenario.
@@ -43,34 +49,68 @@ func Replace(dir string, plan *Plan) (*Folder, error) { return create(dir, plan,
 
 // Open returns a results folder under the plan that it has.
 func Open(dir string) (*Folder, error) {
+	m, err := readManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	return m.Plan.Open(dir)
+}
+
+// Open returns a results folder for the runs of p, whatever plan it has by now.
+func (p *Plan) Open(dir string) (*Folder, error) {
 	if _, err := readManifest(dir); err != nil {
 		return nil, err
 	}
 	if err := atomicfile.CheckWritable(filepath.Join(dir, runsDir)); err != nil {
 		return nil, err
 	}
-	return &Folder{dir}, nil
+	return &Folder{dir: dir, added: p.Added}, nil
 }
+
+// CheckFolder returns an error if dir has been given another plan than p.
+func (p *Plan) CheckFolder(dir string) error {
+	m, err := readManifest(dir)
+	if err != nil {
+		return err
+	}
+	return p.checkIs(m.Plan, dir)
+}
+
+func (p *Plan) checkIs(held *Plan, dir string) error {
+	if p.Scenario == held.Scenario && slices.EqualFunc(p.Points, held.Points, func(a, b Point) bool {
+		return slices.Equal(a.Values, b.Values) && slices.Equal(a.Runs, b.Runs)
+	}) {
+		return nil
+	}
+	return fmt.Errorf("%s: another command has taken the folder (%s). The runs of both are kept; "+
+		"run this one again when the other has ended, and give each a folder of its own with -o",
+		dir, printable(cmp.Or(held.Command, held.Title)))
+}
+
+// Earlier returns the path of the scenario that gives the folder's tables again, if
+// they have runs that its plan leaves out, and [Build] has yet to replace them.
+func (f *Folder) Earlier() string { return f.earlier }
 
 func create(dir string, plan *Plan, replace bool) (*Folder, error) {
 	if err := plan.validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
-	earlier, err := readEarlier(dir)
+	m, changed, err := admit(dir, plan, replace)
+	if err == nil && changed {
+		// The folder's report may be in the making, so look again once it is free.
+		unlock, lockErr := lockNew(dir)
+		if lockErr != nil {
+			return nil, lockErr
+		}
+		defer unlock()
+		m, err = startPlan(dir, plan, replace)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if earlier != nil {
-		plan = earlier.Plan.inherit(dir, plan)
-		if !replace && !earlier.Plan.goesOnAs(plan) {
-			return nil, fmt.Errorf("%s: holds the results of another scenario (%s); choose another folder with -o, or add --replace to replace its tables and report and keep its runs",
-				dir, printable(cmp.Or(earlier.Plan.Command, earlier.Plan.Title)))
-		}
-	}
-	if earlier == nil || !sameJSON(earlier.Plan, plan) {
-		if err := startPlan(dir, earlier, plan); err != nil {
-			return nil, err
-		}
+	folder := &Folder{dir: dir, added: plan.Added}
+	if m.Standing != nil && m.Standing.Scenario != "" {
+		folder.earlier = filepath.Join(dir, earlierDir, m.Standing.Scenario)
 	}
 	runs, frozen := filepath.Join(dir, runsDir), filepath.Join(dir, scenarioFile)
 	if err := os.MkdirAll(runs, 0o777); err != nil {
@@ -84,7 +124,15 @@ func create(dir string, plan *Plan, replace bool) (*Folder, error) {
 	if err := atomicfile.CheckWritable(runs); err != nil {
 		return nil, err
 	}
-	return &Folder{dir}, nil
+	return folder, nil
+}
+
+// lockNew makes dir if need be, and locks it.
+func lockNew(dir string) (unlock func(), err error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, fmt.Errorf("%w; choose another folder for the results", err)
+	}
+	return atomicfile.LockFolder(dir)
 }
 
 // readEarlier returns the manifest of dir, or nil if dir has nothing to lose.
@@ -93,15 +141,24 @@ func readEarlier(dir string) (*manifest, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%w; choose another folder for the results", err)
 	}
-	if !slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
+	var others []string
+	for _, e := range entries {
 		name := e.Name()
-		return !atomicfile.IsPart(name) && name != "lost+found" && (name != runsDir || !e.IsDir())
-	}) {
+		if !strings.HasPrefix(name, ".") && name != "lost+found" && (name != runsDir || !e.IsDir()) {
+			others = append(others, strconv.Quote(name))
+		}
+	}
+	if others == nil {
 		return nil, nil
 	}
 	m, err := readManifest(dir)
 	if errors.Is(err, errNotResults) {
-		return nil, fmt.Errorf("%s: holds other files and is not a results folder; choose a new or empty folder%s", dir, salvage(dir))
+		const mostNamed = 3
+		if more := len(others) - mostNamed; more > 0 {
+			others = append(others[:mostNamed], fmt.Sprintf("and %d more", more))
+		}
+		return nil, fmt.Errorf("%s: holds other files (%s) and is not a results folder; "+
+			"move them, or choose a new or empty folder%s", dir, strings.Join(others, ", "), salvage(dir))
 	}
 	return m, err
 }
@@ -115,12 +172,11 @@ func salvage(dir string) string {
 }
 
 // inherit returns the plan that follows p in dir. A plan that was read from the
-// folder's own scenario.yaml is known by the source of p, and is p itself
-// unless the scenario has changed.
+// folder's own scenario.yaml, or from earlier/, is known by the source of p, and is
+// p itself unless the scenario has changed.
 func (p *Plan) inherit(dir string, next *Plan) *Plan {
-	source, sourceErr := os.Stat(next.Source)
-	frozen, frozenErr := os.Stat(filepath.Join(dir, scenarioFile))
-	if sourceErr != nil || frozenErr != nil || !os.SameFile(source, frozen) {
+	if !sameFile(next.Source, filepath.Join(dir, scenarioFile)) &&
+		!sameFile(filepath.Dir(next.Source), filepath.Join(dir, earlierDir)) {
 		return next
 	}
 	heir := *next
@@ -131,6 +187,12 @@ func (p *Plan) inherit(dir string, next *Plan) *Plan {
 	return &heir
 }
 
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
 // goesOnAs reports whether next is an edited or extended version of p. A bundled
 // scenario goes on as a file of its name.
 func (p *Plan) goesOnAs(next *Plan) bool {
@@ -138,6 +200,11 @@ func (p *Plan) goesOnAs(next *Plan) bool {
 	if p.Study == next.Study && (p.Source == next.Source || p.Source == strings.TrimSuffix(file, filepath.Ext(file))) {
 		return true
 	}
+	return p.within(next)
+}
+
+// within reports whether next has every run of p.
+func (p *Plan) within(next *Plan) bool {
 	kept := map[string]bool{}
 	for _, point := range next.Points {
 		for _, id := range point.Runs {
@@ -155,24 +222,41 @@ func sameJSON(a, b *Plan) bool {
 	return firstErr == nil && secondErr == nil && bytes.Equal(first, second)
 }
 
-// startPlan writes the manifest of a plan, after removing what was derived from
-// any earlier one. It comes before all else, since it marks the folder as ours.
-func startPlan(dir string, earlier *manifest, next *Plan) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return fmt.Errorf("%w; choose another folder for the results", err)
+// admit returns the manifest of dir, or nil, and whether plan would change it.
+// It refuses a plan that may not follow the folder's.
+func admit(dir string, plan *Plan, replace bool) (m *manifest, changed bool, err error) {
+	if m, err = readEarlier(dir); m == nil {
+		return nil, true, err
 	}
-	if earlier != nil {
-		derived := append(earlier.Plan.tableFiles(), reportFile)
-		for _, name := range next.tableFiles() {
-			path := filepath.Join(dir, name)
-			if _, err := os.Lstat(path); err == nil && !slices.Contains(derived, name) {
-				return fmt.Errorf("%s: is in the way of a table and was not written by cdnlab; move it", path)
-			}
-		}
-		err := atomicfile.Remove(dir, derived...)
-		if err := cmp.Or(err, atomicfile.Remove(filepath.Join(dir, plotsDir), earlier.Plots...)); err != nil {
-			return err
+	plan = m.Plan.inherit(dir, plan)
+	if !replace && !m.Plan.goesOnAs(plan) {
+		return nil, false, fmt.Errorf("%s: holds the results of another scenario (%s); "+
+			"choose another folder with -o, or add --replace to replace its tables and report and keep its runs",
+			dir, printable(cmp.Or(m.Plan.Command, m.Plan.Title)))
+	}
+	return m, !sameJSON(m.Plan, plan), nil
+}
+
+// startPlan writes the manifest of a plan, which takes over the files of any earlier
+// one. It comes before all else, since it marks the folder as ours.
+func startPlan(dir string, plan *Plan, replace bool) (*manifest, error) {
+	earlier, changed, err := admit(dir, plan, replace)
+	if err != nil || !changed {
+		return earlier, err
+	}
+	m := newManifest(plan)
+	if earlier == nil {
+		return m, m.write(dir)
+	}
+	m.Plan, m.Plots = earlier.Plan.inherit(dir, plan), earlier.Plots
+	if m.Standing, err = earlier.keepStanding(dir, plan); err != nil {
+		return nil, err
+	}
+	for _, name := range plan.tableFiles() {
+		path := filepath.Join(dir, name)
+		if _, err := os.Lstat(path); err == nil && (m.Standing == nil || !slices.Contains(m.Standing.Tables, name)) {
+			return nil, fmt.Errorf("%s: is in the way of a table and was not written by cdnlab; move it", path)
 		}
 	}
-	return newManifest(next).write(dir)
+	return m, m.write(dir)
 }

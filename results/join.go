@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/sweep"
 	"github.com/cdnlab/cdnlab/results/report"
 )
@@ -18,9 +20,6 @@ import (
 // joinTables writes those of the named tables that any run attached, and returns
 // their names. One with a damaged part is left out, with a warning.
 func joinTables(dir string, names []string, c *contents) (written, warnings []string, err error) {
-	if err := atomicfile.Remove(dir, names...); err != nil {
-		return nil, nil, err
-	}
 	for _, name := range names {
 		parts := slices.DeleteFunc(slices.Clone(c.attachments), func(a attachment) bool {
 			return a.name != name
@@ -28,8 +27,9 @@ func joinTables(dir string, names []string, c *contents) (written, warnings []st
 		if len(parts) == 0 {
 			continue
 		}
+		var j joiner
 		err := atomicfile.Stream(filepath.Join(dir, name), func(w io.Writer) error {
-			return join(w, dir, c.data.Sweep, parts)
+			return j.join(w, dir, c.data.Sweep, parts)
 		})
 		if damage, ok := errors.AsType[damagedPart](err); ok {
 			warnings = append(warnings,
@@ -39,6 +39,11 @@ func joinTables(dir string, names []string, c *contents) (written, warnings []st
 			return nil, nil, err
 		}
 		written = append(written, name)
+		if j.narrow > 0 {
+			warnings = append(warnings, fmt.Sprintf("In %s, the rows of %s have empty cells under %s. "+
+				"If an earlier cdnlab made those runs, %s", name, format.Plural(j.narrow, "run"),
+				printable(strings.Join(j.lacked, ", ")), refreshAdvice))
+		}
 	}
 	return written, warnings, nil
 }
@@ -51,15 +56,36 @@ type damagedPart struct {
 
 func (d damagedPart) Error() string { return fmt.Sprintf("%s: %v", d.path, d.cause) }
 
-// A joiner appends tables to one another, holding one row at a time.
+// A joiner appends tables to one another, holding one row at a time. It matches their
+// columns by name, since a later build may have added some.
 type joiner struct {
 	out     *csv.Writer
-	lead    []string // the header of the columns that go in front
-	columns []string // the header of the first table
+	columns []string // of all the tables, those of the widest first
+	narrow  int      // how many tables lack any of them
+	lacked  []string // which
 }
 
-func join(w io.Writer, dir string, s *sweep.Sweep, parts []attachment) error {
-	j := joiner{out: csv.NewWriter(w), lead: safeCells(s.Header("repeat"))}
+func (j *joiner) join(w io.Writer, dir string, s *sweep.Sweep, parts []attachment) error {
+	var headers [][]string
+	for _, a := range parts {
+		err := readPart(dir, a.path, func(header []string, _ *csv.Reader) error {
+			if !slices.ContainsFunc(headers, func(h []string) bool { return slices.Equal(h, header) }) {
+				headers = append(headers, header)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	slices.SortStableFunc(headers, func(a, b []string) int { return len(b) - len(a) })
+	for _, header := range headers {
+		j.places(header)
+	}
+	j.out = csv.NewWriter(w)
+	if err := j.out.Write(safeCells(slices.Concat(s.Header("repeat"), j.columns))); err != nil {
+		return err
+	}
 	for _, a := range parts {
 		if err := j.append(dir, a.path, safeCells(s.Row(a.point, strconv.Itoa(a.repeat)))); err != nil {
 			return err
@@ -67,6 +93,21 @@ func join(w io.Writer, dir string, s *sweep.Sweep, parts []attachment) error {
 	}
 	j.out.Flush()
 	return j.out.Error()
+}
+
+// places returns where each column of a header goes, and adds those that are new.
+func (j *joiner) places(header []string) (places []int) {
+	for _, name := range header {
+		at := 0
+		for at < len(j.columns) && (j.columns[at] != name || slices.Contains(places, at)) {
+			at++
+		}
+		if at == len(j.columns) {
+			j.columns = append(j.columns, name)
+		}
+		places = append(places, at)
+	}
+	return places
 }
 
 // safeCells makes cells safe for a spreadsheet.
@@ -77,32 +118,47 @@ func safeCells(cells []string) []string {
 	return cells
 }
 
-func (j *joiner) append(dir, path string, lead []string) error {
+// readPart hands use the header of an attached table, and a reader of its rows.
+func readPart(dir, path string, use func(header []string, rows *csv.Reader) error) error {
 	file, err := os.Open(filepath.Join(dir, path))
 	if err != nil {
 		return damagedPart{path, errors.Unwrap(err)}
 	}
 	defer file.Close()
-	in := csv.NewReader(file)
-	header, err := in.Read()
-	switch {
-	case err != nil:
+	rows := csv.NewReader(file)
+	header, err := rows.Read()
+	if err != nil {
 		return damagedPart{path, fmt.Errorf("no header: %w", err)}
-	case j.columns == nil:
-		j.columns = header
-		err = j.out.Write(slices.Concat(j.lead, safeCells(slices.Clone(header))))
-	case !slices.Equal(header, j.columns):
-		return damagedPart{path, errors.New("its columns differ from those of the other runs")}
 	}
-	in.ReuseRecord = true
-	for row := lead; err == nil; err = j.out.Write(row) {
-		cells, err := in.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return damagedPart{path, err}
+	rows.ReuseRecord = true
+	return use(header, rows)
+}
+
+func (j *joiner) append(dir, path string, lead []string) error {
+	return readPart(dir, path, func(header []string, rows *csv.Reader) error {
+		places := j.places(header)
+		if len(header) < len(j.columns) {
+			j.narrow++
+			for _, name := range j.columns {
+				if !slices.Contains(header, name) && !slices.Contains(j.lacked, name) {
+					j.lacked = append(j.lacked, name)
+				}
+			}
 		}
-		row = append(row[:len(lead)], safeCells(cells)...)
-	}
-	return err
+		row := append(lead, make([]string, len(j.columns))...)
+		for {
+			cells, err := rows.Read()
+			if errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return damagedPart{path, err}
+			}
+			for i, text := range cells {
+				row[len(lead)+places[i]] = report.Cell(text)
+			}
+			if err := j.out.Write(row); err != nil {
+				return err
+			}
+		}
+	})
 }

@@ -31,6 +31,9 @@ type Plan struct {
 	// Tables names CSV files that runs attach: "links.csv". [Build] joins each
 	// into one file of that name, with the swept keys and the repeat in front.
 	Tables []string `json:"tables,omitempty"`
+	// Added lists the outputs that a run may lack, since earlier builds did not know of
+	// them. Any other that a run does not have is undefined in it.
+	Added []Output `json:"added,omitempty"`
 	// Baseline is what differences are taken from. By default it is origin-only,
 	// or else random, or else the first of the methods compared.
 	Baseline Baseline `json:"baseline,omitzero"`

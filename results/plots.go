@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
@@ -30,14 +31,11 @@ type plotFile struct {
 	render func() ([]byte, error)
 }
 
-// replacePlots removes the plots that the manifest lists, and lists the new ones
-// there before it draws them, so that an interruption leaves none unaccounted for.
+// replacePlots lists the new plots in the manifest before it draws them, so that an
+// interruption leaves none unaccounted for. Only then does it remove the earlier ones.
 func replacePlots(dir string, m *manifest, charts []figures.Chart) error {
 	plots := filepath.Join(dir, plotsDir)
 	if err := os.MkdirAll(plots, 0o777); err != nil {
-		return err
-	}
-	if err := atomicfile.Remove(plots, m.Plots...); err != nil {
 		return err
 	}
 	var files []plotFile
@@ -48,21 +46,34 @@ func replacePlots(dir string, m *manifest, charts []figures.Chart) error {
 			plotFile{c.Name + ".pdf", c.Figure.PDF},
 			plotFile{c.Name + ".csv", func() ([]byte, error) { return c.Data.CSV(), nil }})
 	}
-	m.Plots = nil
+	var names []string
+	// Some file systems ignore case, so that two names may be one file.
+	among := func(list []string, name string) bool {
+		return slices.ContainsFunc(list, func(other string) bool {
+			return other == name || strings.EqualFold(other, name) &&
+				sameFile(filepath.Join(plots, other), filepath.Join(plots, name))
+		})
+	}
 	for _, f := range files {
 		path := filepath.Join(plots, f.name)
-		if _, err := os.Lstat(path); err == nil {
+		if _, err := os.Lstat(path); err == nil && !among(m.Plots, f.name) {
 			return fmt.Errorf("%s: is in the way of a plot and was not written by cdnlab; move it", path)
 		}
-		if slices.Contains(m.Plots, f.name) {
+		if slices.Contains(names, f.name) {
 			return fmt.Errorf("%s: two figures would be drawn to this file; rename one", path)
 		}
-		m.Plots = append(m.Plots, f.name)
+		names = append(names, f.name)
 	}
-	if err := m.write(dir); err != nil {
+	stale := slices.DeleteFunc(m.Plots, func(name string) bool { return among(names, name) })
+	m.Plots = slices.Concat(names, stale)
+	if err := m.update(dir); err != nil {
 		return err
 	}
-	return writePlots(plots, files)
+	if err := writePlots(plots, files); err != nil {
+		return err
+	}
+	m.Plots = names
+	return atomicfile.Remove(plots, stale...)
 }
 
 func writePlots(dir string, files []plotFile) error {

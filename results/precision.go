@@ -18,20 +18,39 @@ import (
 // LeastRepeats on, with which the point is precise or has an unfinished run. The
 // answer thus depends on neither later repeats nor the order of the runs.
 func (p *Plan) Needed(point int, finished func(repeat int) *Run) int {
-	var headline stats.Running
-	unfinished := false
-	for repeat := range p.Points[point].Runs {
-		run := finished(repeat)
-		unfinished = unfinished || run == nil
-		headline.Add(run.value(p.Headline))
-		if p.Precision == 0 || repeat+1 < p.LeastRepeats {
-			continue
+	return p.StoppingRule(point).Needed(finished)
+}
+
+// A StoppingRule gives [Plan.Needed] for one point time after time, as its runs finish.
+// It keeps what it has learnt of the first repeats, so that all the calls together
+// take linear time.
+type StoppingRule struct {
+	plan     *Plan
+	point    int
+	settled  int           // the first repeats, all finished, which are not asked for again
+	headline stats.Running // over those
+}
+
+// StoppingRule returns the rule of a point, which has seen no run yet.
+func (p *Plan) StoppingRule(point int) *StoppingRule { return &StoppingRule{plan: p, point: point} }
+
+// Settled counts the first repeats that the rule has seen finished.
+func (s *StoppingRule) Settled() int { return s.settled }
+
+// Needed is [Plan.Needed], but asks for no repeat that is settled.
+func (s *StoppingRule) Needed(finished func(repeat int) *Run) int {
+	p, asked := s.plan, s.settled
+	for ; asked < len(p.Points[s.point].Runs); asked++ {
+		if p.Precision > 0 && asked >= max(p.LeastRepeats, 1) &&
+			(asked > s.settled || s.headline.Estimate().Precise(p.Precision)) {
+			break
 		}
-		if unfinished || headline.Estimate().Precise(p.Precision) {
-			return repeat + 1
+		if run := finished(asked); run != nil && asked == s.settled {
+			s.headline.Add(run.value(p.Headline))
+			s.settled++
 		}
 	}
-	return len(p.Points[point].Runs)
+	return asked
 }
 
 // imprecisePoints warns of the points that used all their repeats and still lack

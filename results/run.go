@@ -34,6 +34,10 @@ type Run struct {
 	Assumptions []string `json:"assumptions,omitempty"`
 	// Failure says why the run has no result. It is empty if the run succeeded.
 	Failure string `json:"failure,omitempty"`
+	// Build is the cdnlab that made the run. Undefined lists those of the plan's Added
+	// outputs that it knew of, but had no value for. [Folder.Save] sets both.
+	Build     Program  `json:"build,omitzero"`
+	Undefined []Output `json:"undefined,omitempty"`
 	// Elapsed is wall-clock time. It goes to the manifest and into no table.
 	Elapsed time.Duration `json:"elapsed_ns"`
 }

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
 )
@@ -60,6 +61,7 @@ func (f *Folder) Save(run Run) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.dir, err)
 	}
+	run.Build, run.Undefined = thisProgram(), slices.DeleteFunc(slices.Clone(f.added), run.has)
 	file := runFile{run, map[string]fileSum{}}
 	for _, name := range run.Files {
 		if file.Attached[name], err = sumFile(f.Path(run.ID, name)); err != nil {
@@ -90,6 +92,7 @@ type finding struct {
 	state  State
 	reason string // if it has failed or is damaged
 	run    *Run   // if it is done
+	lacks  []Lack
 }
 
 func (f finding) String() string {

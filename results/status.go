@@ -14,6 +14,8 @@ const (
 	Failed  State = "failed"
 	Damaged State = "damaged" // its file, or one attached to it, is not as it was written
 	Missing State = "missing"
+	// An Outdated run is sound, but lacks an output that the plan needs: see [Plan.Lacks].
+	Outdated State = "outdated"
 )
 
 // A RunStatus is the state of one planned run.
@@ -22,7 +24,7 @@ type RunStatus struct {
 	// Name gives its swept keys and its repeat.
 	Name  string
 	State State
-	// Reason says why it has failed, or what is damaged.
+	// Reason says why it has failed, what is damaged, or what it lacks.
 	Reason string
 	// Seconds is its estimated CPU time, by which shards are balanced.
 	Seconds float64
@@ -60,11 +62,19 @@ func (p *Plan) Status(dir string) ([]RunStatus, error) {
 
 // find reads the runs that the plan needs, by point and repeat. Each finished run
 // is handed to keep, those of a point in order; with a nil keep, none is kept.
+// An outdated run that is kept counts as done, so that it still gives what it has.
 func (p *Plan) find(dir string, keep func(point, repeat int, run *Run)) [][]finding {
 	found := make([][]finding, len(p.Points))
 	read := func(point, repeat int) *Run {
-		found[point][repeat] = readRun(dir, p.Points[point].Runs[repeat])
-		return found[point][repeat].run
+		f := readRun(dir, p.Points[point].Runs[repeat])
+		if f.run != nil {
+			f.lacks = p.Lacks(f.run, repeat)
+		}
+		if reason := outdated(f.lacks); reason != "" && keep == nil {
+			f = finding{state: Outdated, reason: reason}
+		}
+		found[point][repeat] = f
+		return f.run
 	}
 	hand := func(point, repeat int) {
 		if f := &found[point][repeat]; keep == nil {

@@ -25,6 +25,8 @@ type Summary struct {
 	Missing int
 	// Warnings are those of the runs, each once, and those of Build.
 	Warnings []string
+	// Notes tell of what is no cause for doubt, such as runs of an earlier release.
+	Notes []string
 
 	table  report.Table
 	claims report.Table

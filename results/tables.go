@@ -67,12 +67,14 @@ func (p *Plan) tableFiles() []string {
 
 // writtenTables is what the report has to say of the folder's CSV files.
 type writtenTables struct {
+	files    []string
 	lines    []string // on each file
 	warnings []string
 	claims   report.Table // empty if the plan has none
 }
 
 func (w *writtenTables) write(dir, file, about string, t report.Table) error {
+	w.files = append(w.files, file)
 	w.lines = append(w.lines, file+": "+about+".")
 	return atomicfile.Write(filepath.Join(dir, file), t.CSV())
 }
@@ -92,7 +94,7 @@ func writeTables(dir string, plan *Plan, c *contents) (*writtenTables, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.warnings = warnings
+	w.files, w.warnings = append(w.files, joined...), warnings
 	if len(joined) > 0 {
 		w.lines = append(w.lines, strings.Join(joined, ", ")+
 			": the details of every run, with its swept keys and repeat in front.")

@@ -109,16 +109,17 @@ func TestTablesAreJoined(t *testing.T) {
 		t.Error("files.csv or the report lists the wrong files")
 	}
 	must(t, os.WriteFile(filepath.Join(dir, attachedPath("p1-r0", "links.csv")), []byte("other\n"), 0o666))
-	summary, err := Build(dir)
+	summary, err := Rebuild(dir, true)
 	must(t, err)
 	if len(summary.Unfinished) != 1 || strings.Contains(read(t, dir, "links.csv"), "b,0") {
 		t.Errorf("with a damaged part: unfinished %q", summary.Unfinished)
 	}
+	must(t, os.WriteFile(filepath.Join(dir, attachedPath("p1-r0", "links.csv")), []byte("link,bytes\nz\n"), 0o666))
 	must(t, folder.Save(Run{ID: "p1-r0", Metrics: Values{"mean_s": 1}, Files: []string{"links.csv"}}))
 	summary, err = Build(dir)
 	must(t, err)
 	if _, err := os.Stat(filepath.Join(dir, "links.csv")); err == nil || len(summary.Warnings) != 1 {
-		t.Errorf("with a part of other columns: table kept (%v), warnings %q", err, summary.Warnings)
+		t.Errorf("with a part whose row is short: table kept (%v), warnings %q", err, summary.Warnings)
 	}
 	must(t, os.WriteFile(filepath.Join(dir, "mine.csv"), nil, 0o666))
 	p.Tables = []string{"mine.csv"}

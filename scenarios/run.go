@@ -22,6 +22,9 @@ type RunOptions struct {
 	Shard batch.Shard
 	// Replace allows a folder that holds the results of another scenario.
 	Replace bool
+	// Refresh makes again the runs that another build of cdnlab made, or that lack
+	// any column or table.
+	Refresh bool
 	// Progress, if set, is called before the first run and after each one,
 	// never concurrently. Under a precision the total grows.
 	Progress func(done, total int)
@@ -37,7 +40,8 @@ type RunOptions struct {
 //
 // A run that fails does not stop the others: the tables and the report are
 // built from the rest, and Run returns both their summary, which names the
-// failures, and an error that wraps [ErrIncomplete].
+// failures, and an error that wraps [ErrIncomplete] and the first failure.
+// Tables that were built from more runs are kept, and there is then no summary.
 //
 // Once ctx is done Run returns within a second. A step that cannot be cut short,
 // such as a placement, then runs out in the background.

@@ -23,8 +23,8 @@ type Status struct {
 	// Running counts the runs without a result in the tasks that Slurm is running,
 	// and Waiting those in the tasks that it has queued.
 	Done, Running, Waiting, Failed int
-	// Missing counts those with no result that were never submitted. A process
-	// that Slurm did not start may be making them.
+	// Missing counts those with no result that were never submitted, and those that
+	// are outdated. A process that Slurm did not start may be making them.
 	Missing int
 	// Warnings tell of what may mislead.
 	Warnings []string
@@ -85,8 +85,16 @@ func ReadStatus(ctx context.Context, dir string) (*Status, error) {
 	}
 	tasks, byReason := queue.Tasks(), map[string]*failedRuns{}
 	s := &Status{waitsFor: map[string]bool{}, reportJob: queue.Report(), submitted: len(tasks) > 0}
+	outdated := map[string]int{}
 	for _, run := range runs {
 		task := cmp.Or(tasks[run.ID], &slurm.Task{})
+		if run.State == results.Outdated {
+			outdated[run.Reason]++
+			run.State = results.Missing
+			if task.EndedWell() { // it is the task that made the run
+				task = &slurm.Task{}
+			}
+		}
 		reason := s.count(run, task)
 		if reason == "" {
 			continue
@@ -106,6 +114,10 @@ func ReadStatus(ctx context.Context, dir string) (*Status, error) {
 			fmt.Sprintf(
 				"Slurm cannot be asked, so tasks are judged by their logs, and may have ended unseen: %v", queue.Unreachable),
 		}
+	}
+	for _, reason := range slices.Sorted(maps.Keys(outdated)) {
+		s.Warnings = append(s.Warnings,
+			fmt.Sprintf("To be made again: %s %s.", input.Plural(outdated[reason], "run"), onOneLine(reason)))
 	}
 	return s, nil
 }

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -71,12 +72,19 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 		Tasks: options.Tasks, SbatchArgs: options.SbatchArgs, DryRun: options.DryRun,
 		Files: map[string][]byte{}, // filled by Prepare
 	}
+	given := map[string]bool{}
+	warn := func(text string) {
+		if options.Warn != nil && !given[text] {
+			given[text] = true
+			options.Warn(text)
+		}
+	}
 	var planned *results.Plan
 	array.Prepare = func() (err error) {
 		if options.DryRun {
 			planned, err = s.Preview(dir)
 		} else {
-			planned, err = s.Prepare(dir, RunOptions{Replace: options.Replace, Warn: options.Warn})
+			planned, err = s.Prepare(dir, RunOptions{Replace: options.Replace, Warn: warn})
 		}
 		if err != nil {
 			return err
@@ -88,6 +96,9 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 	array.Missing = func() (missing []slurm.Job, err error) {
 		runs, err := planned.Status(dir)
 		for _, run := range runs {
+			if run.State == results.Outdated {
+				warn("Runs are made again that were " + run.Reason + ".")
+			}
 			if run.State != results.Done {
 				missing = append(missing, slurm.Job{Name: run.ID, Seconds: run.Seconds})
 			}
@@ -100,11 +111,14 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 		return nil, err
 	}
 	if submission.Receipt = *receipt; receipt.Jobs+receipt.Queued == 0 && !options.DryRun {
-		summary, err := results.Build(dir)
+		summary, err := planned.Build(dir)
 		if err != nil {
 			return nil, fmt.Errorf("%w: %w", ErrIncomplete, err)
 		}
 		submission.report = summary.Report
+		for _, text := range slices.Concat(summary.Notes, summary.Warnings) {
+			warn(text)
+		}
 	}
 	return submission, nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios"
 )
 
@@ -28,7 +29,7 @@ func main() {
 		return
 	}
 	fmt.Fprintln(os.Stderr, err)
-	if errors.Is(err, scenarios.ErrIncomplete) {
+	if errors.Is(err, scenarios.ErrIncomplete) || errors.Is(err, results.ErrTooFewRuns) {
 		os.Exit(exitRunFailed)
 	}
 	os.Exit(exitBadInput)

@@ -10,18 +10,23 @@ import (
 )
 
 func reportCommand() *cobra.Command {
-	return &cobra.Command{
+	var force bool
+	cmd := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Rebuild the tables, plots and report from the finished runs",
 		Long: `Rebuild the tables, plots and report of a results folder from its finished runs.
 If any run is missing, failed or damaged, the result is marked as partial. The
-exit status is 1 if any has failed or is damaged.`,
+exit status is 1 if any has failed or is damaged. With no finished run, or fewer
+than the tables were built from, nothing is changed and the exit status is 1.`,
 		Example: `  cdnlab report out/demo`,
 		Args:    arguments(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			summary, err := results.Build(args[0])
+			summary, err := results.Rebuild(args[0], force)
 			if err != nil {
 				return err
+			}
+			for _, text := range summary.Notes {
+				note(text)
 			}
 			for _, warning := range summary.Warnings {
 				warn(warning)
@@ -37,4 +42,6 @@ exit status is 1 if any has failed or is damaged.`,
 			return nil
 		},
 	}
+	cmd.Flags().BoolVar(&force, "force", false, "rebuild even from fewer runs than the tables were built from, or from none")
+	return cmd
 }

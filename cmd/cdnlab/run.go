@@ -22,7 +22,7 @@ func runCommand() *cobra.Command {
 		dir     string
 		workers uint16
 		shard   string
-		how     = scenarios.RunOptions{Warn: warn, Note: func(note string) { fmt.Fprintln(os.Stderr, note) }}
+		how     = scenarios.RunOptions{Warn: warn, Note: note}
 	)
 	cmd := &cobra.Command{
 		Use:   "run SCENARIO",
@@ -61,6 +61,7 @@ an interruption.`,
 	cmd.Flags().Uint16VarP(&workers, "jobs", "j", 0, "make `N` runs at once (default one per CPU granted)")
 	cmd.Flags().StringVar(&shard, "shard", "", "make only part `I/N` of the runs, counting from 0, and no report")
 	cmd.Flags().BoolVar(&how.Replace, "replace", false, "replace the tables and report of another scenario in DIR; its runs are kept")
+	cmd.Flags().BoolVar(&how.Refresh, "refresh", false, "make again the runs in DIR that another build of cdnlab made")
 	addSetFlag(cmd, &options)
 	addNoSkipFlag(cmd)
 	return cmd
@@ -75,6 +76,8 @@ func addNoSkipFlag(cmd *cobra.Command) {
 func addSetFlag(cmd *cobra.Command, options *scenarios.Options) {
 	cmd.Flags().StringArrayVar(&options.Set, "set", nil, "give a dotted key a YAML value, as `KEY=VALUE`; may be repeated")
 }
+
+func note(text string) { fmt.Fprintln(os.Stderr, text) }
 
 func warn(warning string) { fmt.Fprintln(os.Stderr, "warning:", warning) }
 

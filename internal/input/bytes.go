@@ -13,7 +13,7 @@ const Stdin = "-"
 // OpenBytes opens a file that may be binary, or standard input, and undoes
 // gzip, bzip2, xz, zstd or zip and nothing else. The caller must Close it.
 func OpenBytes(path string) (io.ReadCloser, error) {
-	file, err := openFile(path)
+	file, err := openPinned(path)
 	if err != nil {
 		return nil, err
 	}

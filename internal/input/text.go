@@ -26,7 +26,7 @@ type Text struct {
 // Open opens the file at path, or standard input. It tells compression and
 // encoding by content, whatever the name. The caller must Close it.
 func Open(path string) (*Text, error) {
-	file, err := openFile(path)
+	file, err := openPinned(path)
 	if err != nil {
 		return nil, err
 	}

@@ -42,8 +42,12 @@ func (c *Column) Sample(point, repeat int) float64 {
 	return math.NaN()
 }
 
-// Samples returns the Sample of each repeat of a point.
+// Samples returns the Sample of each repeat of a point. If the build of any run did not
+// know of the column they are all NaN, so that no mean is taken around that run.
 func (c *Column) Samples(point int) []float64 {
+	if slices.ContainsFunc(c.runs[point], func(r *Run) bool { return r != nil && slices.Contains(r.Lacks, c.Name) }) {
+		return slices.Repeat([]float64{math.NaN()}, len(c.runs[point]))
+	}
 	xs := make([]float64, len(c.runs[point]))
 	for repeat := range xs {
 		xs[repeat] = c.Sample(point, repeat)

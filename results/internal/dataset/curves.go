@@ -42,6 +42,12 @@ func (c *Curves) AddSeries(name string, curve stats.Curve, edges []float64, rate
 	}
 }
 
+// Drop forgets a curve that not every repeat's build knew of.
+func (c *Curves) Drop(name string) {
+	delete(c.plain, name)
+	delete(c.series, name)
+}
+
 // Mean returns the mean of the curves that Add took under a name.
 func (c *Curves) Mean(name string) stats.Curve {
 	if mean := c.plain[name]; mean != nil {

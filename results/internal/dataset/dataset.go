@@ -31,6 +31,8 @@ type Run struct {
 	Curves   map[string]stats.Curve
 	Networks map[string]report.Network
 	Events   []Event
+	// Lacks names the metrics that the run's build did not know of.
+	Lacks []string
 }
 
 // An Event is something that happens during a run. With an End of 0 it never ends.

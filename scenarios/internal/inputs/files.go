@@ -28,6 +28,7 @@ type Files struct {
 	sums      map[string]string // by path
 	checksums map[string]string // of all that a key reads, by its text
 	spools    []io.Closer
+	pins      []*input.Pin
 	stdinKey  string // the key that reads standard input
 	graphs    memo[FileGraph]
 	sites     memo[*webgraph.File]
@@ -65,6 +66,17 @@ func (f *Files) Register(p *config.Point) error {
 // ReadsPipe reports whether any file is one that cannot be read a second time.
 func (f *Files) ReadsPipe() bool { return len(f.spools) > 0 }
 
+// Changed returns an error once a file has been read with other bytes than those of its
+// checksum. What was read may be shared, so from then on no run can be trusted.
+func (f *Files) Changed() error {
+	for _, pin := range f.pins {
+		if pin.Broken() {
+			return fmt.Errorf("%s has changed since its checksum was taken", pin.Path())
+		}
+	}
+	return nil
+}
+
 // add takes the checksum of a file, and keeps a copy of a pipe for the readers.
 func (f *Files) add(key, path string) error {
 	if path == input.Stdin {
@@ -95,7 +107,7 @@ func (f *Files) add(key, path string) error {
 	if err != nil {
 		return err
 	}
-	f.sums[path] = sum
+	f.sums[path], f.pins = sum, append(f.pins, input.NewPin(path, sum))
 	f.Listed = append(f.Listed, results.Input{Path: path, SHA256: sum})
 	return nil
 }
@@ -122,6 +134,9 @@ func (f *Files) Site(s config.Site) (*webgraph.File, error) {
 
 // close releases the logs and the copies of pipes. No run may be under way.
 func (f *Files) close() {
+	for _, pin := range f.pins {
+		pin.Close()
+	}
 	for _, spool := range f.spools {
 		defer spool.Close()
 	}

@@ -43,6 +43,7 @@ func (s *Scenario) Plan(shared *inputs.Shared, dir string) (*results.Plan, *Esti
 func (s *Scenario) Describe(shared *inputs.Shared) *results.Plan {
 	first := s.Points[0]
 	plan := s.Study.Describe(s.Points)
+	plan.Added = addedOutputs(first.Study, &plan)
 	plan.Figures = s.plannedFigures(plan)
 	plan.Title, plan.Study, plan.Source, plan.Command = s.title(), first.Study, s.origin, s.command()
 	plan.Scenario, plan.Inputs = string(resolvedYAML(s.Points, s.axes)), shared.Files.Listed

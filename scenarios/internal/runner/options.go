@@ -12,6 +12,7 @@ type Options struct {
 	Workers    int
 	Shard      batch.Shard
 	Replace    bool
+	Refresh    bool
 	Progress   func(done, total int)
 	Warn, Note func(text string)
 }

@@ -73,11 +73,14 @@ func run(ctx context.Context, s *plan.Scenario, dir string, options Options) (*r
 		warnings = append(warnings, tight)
 	}
 	options.Workers = workers
-	folder, err := createFolder(s, shared, runs, dir, options.Replace)
+	folder, notes, err := createFolder(s, shared, runs, dir, options.Replace)
 	if err != nil {
 		return nil, err
 	}
 	options.warn(warnings, nil)
+	for _, note := range notes {
+		options.Note(note)
+	}
 	r := newRunner(s, shared, runs, folder, options)
 	if err := r.runAll(ctx); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrIncomplete, err)
@@ -85,26 +88,45 @@ func run(ctx context.Context, s *plan.Scenario, dir string, options Options) (*r
 	if options.Shard.Count > 0 {
 		return nil, r.endShard(dir)
 	}
-	summary, err := results.Build(dir)
+	return r.report(dir, warnings)
+}
+
+// report builds the folder, and gives the warnings that have not been given.
+func (r *runner) report(dir string, given []string) (*results.Summary, error) {
+	failed := r.failed()
+	summary, err := r.plan.Build(dir)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w. The runs are kept; `cdnlab report %s` tries again",
-			ErrIncomplete, err, plan.ShellWord(dir))
+		if !errors.Is(err, results.ErrTooFewRuns) && r.plan.CheckFolder(dir) == nil {
+			err = fmt.Errorf("%w. The runs are kept; `cdnlab report %s` tries again", err, plan.ShellWord(dir))
+		}
+		return nil, errors.Join(r.reasons(failed), fmt.Errorf("%w: %w", ErrIncomplete, err))
 	}
-	options.warn(summary.Warnings, warnings)
-	if failed := len(summary.Unfinished); failed > 0 {
-		return summary, fmt.Errorf("%w: %d of the runs failed; the same command tries them again",
-			ErrIncomplete, failed)
+	for _, note := range summary.Notes {
+		r.Note(note)
+	}
+	r.warn(summary.Warnings, given)
+	if count := max(len(summary.Unfinished), len(failed)); count > 0 {
+		return summary, errors.Join(r.reasons(failed), fmt.Errorf(
+			"%w: %d of the runs failed; the same command tries them again", ErrIncomplete, count))
 	}
 	return summary, nil
 }
 
-// createFolder saves a scenario's plan in dir. Unless replace is set, it refuses a
-// folder that holds the results of another scenario.
+// createFolder saves a scenario's plan in dir, and says if its tables will replace ones
+// with other runs. Unless replace is set, it refuses the folder of another scenario.
 func createFolder(
 	s *plan.Scenario, shared *inputs.Shared, runs *results.Plan, dir string, replace bool,
-) (*results.Folder, error) {
-	if earlier, err := results.ReadPlan(dir); replace || err == nil && s.Supersedes(shared, runs, earlier) {
-		return results.Replace(dir, runs)
+) (folder *results.Folder, notes []string, err error) {
+	create := results.Create
+	earlier, err := results.ReadPlan(dir)
+	supersedes := err == nil && s.Supersedes(shared, runs, earlier)
+	if replace || supersedes {
+		create = results.Replace
 	}
-	return results.Create(dir, runs)
+	if folder, err = create(dir, runs); err != nil || supersedes || folder.Earlier() == "" {
+		return folder, nil, err
+	}
+	return folder, []string{fmt.Sprintf("The tables, plots and report in %s have runs that this scenario "+
+		"leaves out, and will be replaced once its own are done. To get them back: cdnlab run %s -o %s",
+		dir, plan.ShellWord(folder.Earlier()), plan.ShellWord(dir))}, nil
 }

@@ -22,8 +22,11 @@ type runner struct {
 	folder   *results.Folder
 	order    []int // of the points: those that share a topology, then a site, together
 
+	rules []*results.StoppingRule // by point, under a precision
+
 	mu       sync.Mutex
-	finished map[string]*results.Run // by ID, with only their metrics; nil if looked for in vain
+	finished map[string]*results.Run // by ID, with only their metrics and build; nil if looked for in vain
+	remade   map[string]string       // by ID, why a sound run is made again
 	failures map[slot]error
 	tried    map[string]bool
 }
@@ -37,6 +40,7 @@ func newRunner(
 	r := &runner{
 		Options: o, scenario: s, shared: shared, plan: runs, folder: folder,
 		finished: map[string]*results.Run{}, failures: map[slot]error{}, tried: map[string]bool{},
+		remade: map[string]string{},
 	}
 	if r.Workers < 1 {
 		r.Workers = batch.CPUs()
@@ -50,7 +54,7 @@ func newRunner(
 			}
 			ranks[i][k] = first[key]
 		}
-		r.order = append(r.order, i)
+		r.order, r.rules = append(r.order, i), append(r.rules, runs.StoppingRule(i))
 	}
 	slices.SortStableFunc(r.order, func(a, b int) int { return slices.Compare(ranks[a][:], ranks[b][:]) })
 	return r
@@ -70,12 +74,28 @@ func (r *runner) lookUp(s slot) *results.Run {
 	if known {
 		return run
 	}
-	return r.record(r.id(s), r.folder.Finished(r.id(s)))
+	return r.read(s)
+}
+
+// read returns the run that the folder has for a slot, unless it is to be made again.
+func (r *runner) read(s slot) *results.Run {
+	run := r.folder.Finished(r.id(s))
+	if run == nil {
+		return r.record(r.id(s), nil)
+	}
+	why := r.whyRemade(run, s.repeat)
+	if why == "" {
+		return r.record(r.id(s), run)
+	}
+	r.mu.Lock()
+	r.remade[r.id(s)] = why
+	r.mu.Unlock()
+	return r.record(r.id(s), nil)
 }
 
 func (r *runner) record(id string, run *results.Run) *results.Run {
 	if run != nil {
-		run = &results.Run{Metrics: run.Metrics}
+		run = &results.Run{Metrics: run.Metrics, Build: run.Build}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -94,6 +114,7 @@ func (r *runner) runAll(ctx context.Context) error {
 		r.Note(fmt.Sprintf("Reusing %s of %s runs.", input.Count(reused), input.Count(len(wanted))))
 	}
 	r.noteCorrections(pending)
+	r.noteRemade(pending)
 	for made := 0; ctx.Err() == nil; {
 		round := r.pending(ctx, r.wanted(true))
 		if len(round) == 0 {
@@ -115,25 +136,4 @@ func (r *runner) runAll(ctx context.Context) error {
 		made += len(round)
 	}
 	return context.Cause(ctx)
-}
-
-// noteCorrections says why runs that an earlier version left in the folder are made again.
-func (r *runner) noteCorrections(pending []slot) {
-	remade := map[string]int{}
-	for _, s := range pending {
-		for id, lacks := range r.scenario.EarlierIDs(r.builder(s)) {
-			if r.folder.Finished(id) != nil {
-				for _, c := range lacks {
-					remade[c.Name]++
-				}
-				break
-			}
-		}
-	}
-	for _, c := range r.scenario.Corrections {
-		if count := remade[c.Name]; count > 0 {
-			r.Note(fmt.Sprintf("Making %s again for the correction %s: %s",
-				input.Plural(count, "run"), c.Name, c.Why))
-		}
-	}
 }

@@ -9,46 +9,57 @@ import (
 	"github.com/cdnlab/cdnlab/scenarios/batch"
 )
 
-// slots lists each distinct run among the first counts[p] repeats of each point
-// p, in the order of [results.Plan.Status].
-func (r *runner) slots(counts []int) []slot {
+// A span is the repeats of a point from first up to end, which is not among them.
+type span struct{ first, end int }
+
+// slots lists each distinct run in the span of each point, in the order of
+// [results.Plan.Status].
+func (r *runner) slots(spans []span) []slot {
 	var slots []slot
-	listed := map[string]bool{}
-	for repeat := range slices.Max(counts) {
-		for p, count := range counts {
-			if s := (slot{p, repeat}); repeat < count && !listed[r.id(s)] {
-				listed[r.id(s)], slots = true, append(slots, s)
-			}
+	for p, s := range spans {
+		for repeat := s.first; repeat < s.end; repeat++ {
+			slots = append(slots, slot{p, repeat})
 		}
 	}
-	return slots
+	slices.SortStableFunc(slots, func(a, b slot) int { return a.repeat - b.repeat })
+	listed := map[string]bool{}
+	return slices.DeleteFunc(slots, func(s slot) bool {
+		twice := listed[r.id(s)]
+		listed[r.id(s)] = true
+		return twice
+	})
 }
 
 // wanted returns the runs that this process answers for, as far as is known.
-// With spare set, workers that a precision would leave idle get further repeats
-// of the open points, which count only if they turn out to be needed.
-func (r *runner) wanted(spare bool) []slot {
-	counts := make([]int, len(r.plan.Points))
+//
+// With next set they are for the next round, and under a precision leave out the first
+// repeats that have finished. Workers that it would leave idle get further repeats of
+// the open points, which count only if they turn out to be needed.
+func (r *runner) wanted(next bool) []slot {
+	spans := make([]span, len(r.plan.Points))
 	var open []int
-	for p := range counts {
+	for p := range spans {
 		if r.plan.Precision == 0 {
-			counts[p] = len(r.plan.Points[p].Runs)
+			spans[p].end = len(r.plan.Points[p].Runs)
 			continue
 		}
 		stuck, waits := false, false
-		counts[p] = r.plan.Needed(p, func(repeat int) *results.Run {
+		spans[p].end = r.rules[p].Needed(func(repeat int) *results.Run {
 			run := r.lookUp(slot{p, repeat})
 			waits, stuck = waits || run == nil, stuck || run == nil && r.tried[r.id(slot{p, repeat})]
 			return run
 		})
-		if spare && waits && !stuck {
+		if next {
+			spans[p].first = r.rules[p].Settled()
+		}
+		if next && waits && !stuck {
 			open = append(open, p)
 		}
 	}
 	for _, p := range open {
-		counts[p] = min(counts[p]+max(r.Workers/len(open)-1, 0), len(r.plan.Points[p].Runs))
+		spans[p].end = min(spans[p].end+max(r.Workers/len(open)-1, 0), len(r.plan.Points[p].Runs))
 	}
-	return r.ofShard(r.slots(counts))
+	return r.ofShard(r.slots(spans))
 }
 
 func (r *runner) ofShard(slots []slot) []slot {

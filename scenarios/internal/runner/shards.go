@@ -2,7 +2,6 @@ package runner
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results"
@@ -14,9 +13,9 @@ import (
 // options, only Replace and Warn apply.
 func Prepare(s *plan.Scenario, dir string, options Options) (*results.Plan, error) {
 	return planShards(s, dir, func(shared *inputs.Shared, runs *results.Plan, warnings []string) error {
-		_, err := createFolder(s, shared, runs, dir, options.Replace)
+		_, notes, err := createFolder(s, shared, runs, dir, options.Replace)
 		if err == nil {
-			options.warn(warnings, nil)
+			options.warn(append(warnings, notes...), nil)
 		}
 		return err
 	})
@@ -71,19 +70,14 @@ func checkShardable(s *plan.Scenario) error {
 
 // endShard says what to do next, or which of the shard's runs failed.
 func (r *runner) endShard(dir string) error {
-	const mostNamed = 10
 	own := r.wanted(false)
-	var failed []string
-	for _, s := range own {
-		if failure := r.failures[s]; failure != nil && len(failed) < mostNamed {
-			failed = append(failed,
-				strings.TrimSpace(fmt.Sprintf("%s repeat %d: %v",
-					r.scenario.PointName(r.scenario.Points[s.point]), s.repeat, failure)))
-		}
+	r.noteOtherBuilds(own)
+	if failed := r.failed(); len(failed) > 0 {
+		return fmt.Errorf("%w\n%w: %d of this shard's %d runs failed; the same command tries them again",
+			r.reasons(failed), ErrIncomplete, len(failed), len(own))
 	}
-	if failed != nil {
-		return fmt.Errorf("%s\n%w: %d of this shard's %d runs failed; the same command tries them again",
-			strings.Join(failed, "\n"), ErrIncomplete, len(r.failures), len(own))
+	if err := r.plan.CheckFolder(dir); err != nil {
+		return fmt.Errorf("%w: %w", ErrIncomplete, err)
 	}
 	r.Note(fmt.Sprintf("Shard %v is done (runs: %s). When all shards are, "+
 		"and their runs/ are in one folder: cdnlab report %s",

@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/cdnlab/cdnlab/internal/input"
-	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios/batch"
 	"github.com/cdnlab/cdnlab/scenarios/internal/plan"
 	"github.com/cdnlab/cdnlab/scenarios/internal/slurm"
@@ -28,7 +26,7 @@ func RunTask(ctx context.Context, submission string, index int, log io.Writer) e
 	if err != nil {
 		return err
 	}
-	watched, err := watchInputs(submission)
+	frozen, err := readFrozenInputs(submission)
 	if err != nil {
 		return err
 	}
@@ -37,10 +35,11 @@ func RunTask(ctx context.Context, submission string, index int, log io.Writer) e
 		return err
 	}
 	defer shared.Close()
-	if err := watched.match(shared.Files.Listed); err != nil {
+	if err := matchInputs(frozen, shared.Files.Listed); err != nil {
 		return err
 	}
-	folder, err := results.Open(filepath.Join(submission, "..", ".."))
+	runs := s.Describe(shared)
+	folder, err := runs.Open(filepath.Join(submission, "..", ".."))
 	if err != nil {
 		return err
 	}
@@ -54,7 +53,7 @@ func RunTask(ctx context.Context, submission string, index int, log io.Writer) e
 		workers = 1
 		fmt.Fprintln(log, "warning:", tooLarge)
 	}
-	r := newRunner(s, shared, s.Describe(shared), folder, Options{Workers: workers})
+	r := newRunner(s, shared, runs, folder, Options{Workers: workers})
 	own := map[string]bool{}
 	for _, id := range ids {
 		own[id] = true
@@ -70,21 +69,17 @@ func RunTask(ctx context.Context, submission string, index int, log io.Writer) e
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	batch.Pool{Workers: r.Workers}.Run(ctx, len(slots), func(ctx context.Context, i int) error {
-		err := r.try(ctx, slots[i])
-		// Files are read as runs need them, so this run may have seen a change.
-		if changed := watched.verify(); changed != nil {
-			err = cmp.Or(folder.Save(results.Run{ID: r.id(slots[i]), Failure: changed.Error()}), changed)
-		}
-		if err != nil {
+		if err := r.try(ctx, slots[i]); err != nil {
 			stop(err)
 		}
 		return nil
 	})
 	if err := context.Cause(ctx); err != nil {
-		return fmt.Errorf("%w: %w", ErrIncomplete, err)
+		return fmt.Errorf("%w: %w; submit again", ErrIncomplete, err)
 	}
 	if failed := len(r.failures); failed > 0 {
-		return fmt.Errorf("%w: %s failed; `cdnlab status` says why", ErrIncomplete, input.Plural(failed, "run"))
+		return fmt.Errorf("%w\n%w: %s failed; `cdnlab status` says why",
+			r.reasons(r.failed()), ErrIncomplete, input.Plural(failed, "run"))
 	}
 	return nil
 }

@@ -106,3 +106,6 @@ func sharedLine(path, attempt string) string {
 	}
 	return ""
 }
+
+// EndedWell reports whether the task came to its end with no failure.
+func (t *Task) EndedWell() bool { return t.State == Ended && t.Reason == endedWell }

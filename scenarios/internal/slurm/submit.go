@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 )
 
 // settling is how long a task that is being cancelled or requeued is given to
@@ -135,7 +137,7 @@ func lockFolder(dir string) (*os.File, error) {
 	if err != nil {
 		return nil, unwritable(err)
 	}
-	if lockedByAnother(lock) {
+	if atomicfile.LockedByAnother(lock) {
 		lock.Close()
 		return nil, fmt.Errorf("%s: another submission is under way; wait for it to end", dir)
 	}
