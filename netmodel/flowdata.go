@@ -240,7 +240,12 @@ func (f *flow) count() {
 // charge adds to the traffic of the flow's links, in their direction and back.
 func (f *flow) charge(out, back int64) {
 	for _, l := range f.links {
-		f.conn.net.links[l].bytes += out
-		f.conn.net.links[l^1].bytes += back
+		addBytes(&f.conn.net.links[l].bytes, out)
+		addBytes(&f.conn.net.links[l^1].bytes, back)
 	}
+}
+
+// addBytes adds to a count, which stops at its greatest value.
+func addBytes(count *int64, bytes int64) {
+	*count = int64(min(uint64(*count)+uint64(bytes), math.MaxInt64))
 }

@@ -111,6 +111,6 @@ type Counters struct {
 
 // Traffic is what one direction of a link has carried.
 type Traffic struct {
-	Bytes int64 // headers included
+	Bytes int64 // headers included; it stops at 2⁶³ − 1
 	Drops int64
 }

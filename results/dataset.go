@@ -46,7 +46,7 @@ func (k Key) internal() sweep.Key { return sweep.Key(k) }
 func (m Metric) internal() dataset.Metric {
 	return dataset.Metric{
 		Name: m.Name, Label: cmp.Or(m.Label, m.Name), BaseUnit: m.Unit,
-		Sign: map[Direction]float64{Lower: 1, Higher: -1}[m.Better], Brief: m.Brief,
+		Sign: map[Direction]float64{Lower: 1, Higher: -1}[m.Better], Brief: m.Brief, Beside: m.Beside,
 		Signed: m.Signed, Unbounded: m.Unbounded,
 	}
 }

@@ -15,6 +15,9 @@ type arrivals struct {
 	upcoming       traces.Request
 	upcomingNumber uint64
 	arrival        sim.Timer // pending if there is an upcoming request
+
+	underWay     int // requests that have started and not ended
+	requestsOver bool
 }
 
 // startArrivals sets the timer for the first request of a source.
@@ -42,6 +45,9 @@ func (c *cdn) awaitRequest() {
 		}
 	case errors.Is(err, io.EOF):
 		c.engine.Stop(&c.arrival)
+		if c.underWay == 0 {
+			c.endRequests()
+		}
 	default:
 		c.fail(err)
 	}
@@ -72,6 +78,7 @@ func (c *cdn) startRequest() {
 		c.fail(err)
 		return
 	}
+	c.underWay++
 	r := c.requests.take()
 	*r = request{cdn: c, number: c.upcomingNumber}
 	r.Request, r.Size = next, c.Sizes[next.Object]
@@ -81,6 +88,7 @@ func (c *cdn) startRequest() {
 
 // requestEnded tells the source, which may then have a request that comes sooner.
 func (c *cdn) requestEnded(r *request) {
+	c.underWay--
 	c.source.Ended(r.number, c.engine.Now(), r.Served != Aborted)
 	c.awaitRequest()
 }

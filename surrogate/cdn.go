@@ -32,7 +32,10 @@ type cdn struct {
 	fetches     pool[fetch]
 	exchanges   pool[exchange]
 	connections pool[connection]
-	idle        map[endpoints][]*connection // kept alive
+	idle        idleConnections
+
+	bytesSent    int64 // of objects, by all servers, in the warm-up too
+	warmUpTotals Totals
 
 	arrivals
 }
@@ -63,7 +66,7 @@ func newCDN(engine *sim.Engine, net netmodel.Network, cfg Config, observe func(O
 	c := &cdn{
 		Config: cfg, engine: engine, net: net,
 		observe: observe, watched: cfg.watchedKinds(), chance: cfg.chance(),
-		linksDown: map[int]int{}, idle: map[endpoints][]*connection{},
+		linksDown: map[int]int{}, idle: idleConnections{},
 	}
 	d, err := newDispatcher(&c.Config, engine.Now)
 	if err != nil {
@@ -123,24 +126,4 @@ func (c *cdn) fail(err error) {
 		c.err = err
 	}
 	c.engine.Halt()
-}
-
-// totals returns those of a run that has ended, and tells Held what is stored.
-func (c *cdn) totals() ([]Totals, error) {
-	totals := make([]Totals, len(c.servers))
-	for i := range c.servers {
-		s := &c.servers[i]
-		totals[i] = s.Totals
-		if s.isOrigin() {
-			continue
-		}
-		if cache := s.Store.Cache(); cache != nil && cache.Err() != nil {
-			return nil, fmt.Errorf("surrogate %d: %w", i, cache.Err())
-		}
-		totals[i].StoredBytes = s.Store.Bytes()
-		if c.Held != nil {
-			c.Held(i, s.Store.Objects())
-		}
-	}
-	return totals, nil
 }

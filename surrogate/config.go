@@ -38,11 +38,13 @@ type Config struct {
 	// Detection is how long redirection takes to hear that a surrogate has failed
 	// or recovered.
 	Detection sim.Time
-	// WarmUp is when the totals, and the network's counters, start afresh.
+	// WarmUp is when the network's counters start afresh. Requests that start before it
+	// are left out of the totals.
 	WarmUp  sim.Time
 	Streams sim.Streams
 
-	// Held, if set, is told the objects that each surrogate holds when the run ends.
+	// Held, if set, is told the objects that each surrogate holds when the last
+	// request ends.
 	Held func(surrogate int, objects []int32)
 	// Watch, if set, is told of the events of every request as they happen. Watching
 	// changes no result.

@@ -1,8 +1,6 @@
 package surrogate
 
 import (
-	"slices"
-
 	"github.com/cdnlab/cdnlab/netmodel"
 	"github.com/cdnlab/cdnlab/sim"
 )
@@ -21,6 +19,9 @@ type connection struct {
 	heard        sim.Time // the last sign of life from the server
 	deadline     sim.Timer
 
+	older, newer *connection // among the idle ones between its hosts
+
+	measured bool // whether its first exchange is
 	accepted bool // it counts against the server's limit
 	refused  bool // it has been counted as a refusal
 }
@@ -33,13 +34,12 @@ type endpoints struct {
 // ask starts an exchange, on a connection that was kept alive if there is one.
 func (c *cdn) ask(from netmodel.Host, to *server, x *exchange) {
 	ends := endpoints{from, to}
-	kept := c.idle[ends]
-	if len(kept) == 0 {
+	conn := c.idle[ends]
+	if conn == nil {
 		c.dial(ends, x).carry(x)
 		return
 	}
-	conn := kept[len(kept)-1]
-	conn.leaveIdle()
+	c.idle.remove(conn)
 	conn.carry(x)
 	x.report(Connected)
 }
@@ -47,7 +47,7 @@ func (c *cdn) ask(from netmodel.Host, to *server, x *exchange) {
 // dial opens a connection for the given exchange.
 func (c *cdn) dial(ends endpoints, first *exchange) *connection {
 	conn := c.connections.take()
-	*conn = connection{endpoints: ends, id: first.id}
+	*conn = connection{endpoints: ends, id: first.id, measured: first.measured}
 	conn.deadline.Init(sim.NewKey(classDeadline, conn.id), conn)
 	var handler netmodel.Handler = conn
 	if first.client != nil && c.watches(Connected|FirstByte) {
@@ -70,8 +70,15 @@ func (conn *connection) carry(x *exchange) {
 // sendAnswer sends further bytes of an answer.
 func (conn *connection) sendAnswer(bytes int64) { conn.transport.Send(netmodel.Server, bytes) }
 
-// restartTimeout gives the server the whole timeout again, from now.
-func (conn *connection) restartTimeout() { conn.heard = conn.server.cdn.engine.Now() }
+// resumeTimeout gives a server that has stopped working on a request the whole timeout,
+// from now.
+func (conn *connection) resumeTimeout() {
+	c := conn.server.cdn
+	conn.heard = c.engine.Now()
+	if !conn.deadline.Pending() {
+		c.engine.Set(&conn.deadline, conn.heard+c.Patience.Timeout)
+	}
+}
 
 // Accept implements netmodel.Handler.
 func (conn *connection) Accept() bool {
@@ -79,7 +86,7 @@ func (conn *connection) Accept() bool {
 	if s.MaxOpen > 0 && s.Open >= s.MaxOpen {
 		if !conn.refused {
 			conn.refused = true
-			s.Refusals++
+			s.totalsFor(conn.measured).Refusals++
 		}
 		return false
 	}
@@ -98,15 +105,15 @@ func (conn *connection) Received(at netmodel.Side, total int64) {
 		}
 		return
 	}
-	conn.restartTimeout()
+	conn.heard, x.received = conn.server.cdn.engine.Now(), total-conn.answerBytes
 	x.noteFirstByte()
-	if bytes := total - conn.answerBytes; !x.isWhole(bytes) {
-		x.receivePart(bytes)
+	if !x.isWhole() {
+		x.receivePart()
 		return
 	}
 	// The connection is free before the exchange ends, so that the asker may use it again.
 	conn.answerBytes, conn.carried = total, nil
-	conn.keepOrClose()
+	conn.keepOrClose(x)
 	x.end()
 }
 
@@ -114,7 +121,7 @@ func (conn *connection) Received(at netmodel.Side, total int64) {
 func (conn *connection) Failed() {
 	x := conn.carried
 	if x == nil {
-		conn.leaveIdle()
+		conn.server.cdn.idle.remove(conn)
 		conn.release()
 		return
 	}
@@ -127,12 +134,12 @@ func (conn *connection) Failed() {
 func (conn *connection) Fire() {
 	c := conn.server.cdn
 	if conn.carried == nil {
-		conn.leaveIdle()
+		c.idle.remove(conn)
 		conn.close()
 		return
 	}
 	if conn.carried.busy {
-		conn.restartTimeout()
+		return // the timer rests until the server's work is over, however long that takes
 	}
 	if due := conn.heard + c.Patience.Timeout; due > c.engine.Now() {
 		c.engine.Set(&conn.deadline, due)
@@ -142,27 +149,15 @@ func (conn *connection) Fire() {
 	conn.Failed()
 }
 
-// keepOrClose deals with a connection that has nothing left to carry.
-func (conn *connection) keepOrClose() {
+// keepOrClose deals with a connection that has carried an exchange to its end.
+func (conn *connection) keepOrClose(last *exchange) {
 	c := conn.server.cdn
-	if c.KeepAlive == 0 {
+	if c.KeepAlive == 0 || last.isCutShort() {
 		conn.close()
 		return
 	}
-	c.idle[conn.endpoints] = append(c.idle[conn.endpoints], conn)
+	c.idle.add(conn)
 	c.engine.Set(&conn.deadline, c.engine.Now()+c.KeepAlive)
-}
-
-func (conn *connection) leaveIdle() {
-	idle := conn.server.cdn.idle
-	rest := slices.DeleteFunc(idle[conn.endpoints], func(other *connection) bool {
-		return other == conn
-	})
-	if len(rest) == 0 {
-		delete(idle, conn.endpoints)
-	} else {
-		idle[conn.endpoints] = rest
-	}
 }
 
 func (conn *connection) close() {

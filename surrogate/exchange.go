@@ -28,6 +28,9 @@ type exchange struct {
 	server *server
 	conn   *connection
 
+	measured bool  // it is for a request that started after the warm-up
+	received int64 // bytes of the answer
+
 	relayedBy       *fetch // the asker, if it passes bytes on as they arrive
 	awaitsFirstByte bool   // set only if that event is wanted
 
@@ -38,13 +41,14 @@ type exchange struct {
 	expires           sim.Time
 	arrived, answered sim.Time
 	sent              int64 // bytes of the answer; all of them once there is a status
+	body              int64 // those of them that are the object's
 
 	serving
 }
 
-func (c *cdn) newExchange(a asker, id uint64, object int32) *exchange {
+func (c *cdn) newExchange(a asker, id uint64, object int32, measured bool) *exchange {
 	x := c.exchanges.take()
-	*x = exchange{asker: a, id: id, object: object}
+	*x = exchange{asker: a, id: id, object: object, measured: measured}
 	return x
 }
 
@@ -56,13 +60,16 @@ func (x *exchange) start(conn *connection) {
 	x.work.Init(sim.NewKey(classWork, conn.id), x)
 }
 
-// isWhole reports whether so many bytes are all of the answer.
-func (x *exchange) isWhole(bytes int64) bool { return x.status != undecided && bytes == x.sent }
+// isWhole reports whether all of the answer has arrived.
+func (x *exchange) isWhole() bool { return x.status != undecided && x.received == x.sent }
+
+// isCutShort reports whether the server began to send the object and could not finish.
+func (x *exchange) isCutShort() bool { return x.status == failed && x.body > 0 }
 
 // receivePart takes the bytes of the answer that have arrived so far, which are not all.
-func (x *exchange) receivePart(bytes int64) {
+func (x *exchange) receivePart() {
 	if x.relayedBy != nil && (x.status == undecided || x.status == found) {
-		x.relayedBy.relay(bytes)
+		x.relayedBy.relay(x.received)
 	}
 }
 
@@ -75,7 +82,7 @@ func (x *exchange) noteFirstByte() {
 
 func (x *exchange) reportFirstByte() {
 	x.awaitsFirstByte = false
-	if onlyError := x.status == failed && x.sent == errorBytes; !onlyError {
+	if onlyError := x.status == failed && x.body == 0; !onlyError {
 		x.report(FirstByte)
 	}
 }
@@ -83,6 +90,7 @@ func (x *exchange) reportFirstByte() {
 // end tells the asker, and frees an exchange that its connection has let go of.
 func (x *exchange) end() {
 	x.server.Load--
+	x.server.totalsFor(x.measured).BytesSent += min(x.received, x.body)
 	x.asker.ended(x)
 	x.server.cdn.exchanges.give(x)
 }

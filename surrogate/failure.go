@@ -18,7 +18,7 @@ func (c *cdn) scheduleChanges() {
 		count++
 	}
 	if c.WarmUp > 0 {
-		at(c.WarmUp, c.resetTotals)
+		at(c.WarmUp, c.endWarmUp)
 	}
 	for _, f := range c.Failures {
 		change := func(when sim.Time, by int) {
@@ -34,13 +34,6 @@ func (c *cdn) scheduleChanges() {
 		if f.End > 0 {
 			change(f.End, -1)
 		}
-	}
-}
-
-func (c *cdn) resetTotals() {
-	c.net.ResetCounters()
-	for i := range c.servers {
-		c.servers[i].Totals = Totals{PeakConnections: c.servers[i].Open}
 	}
 }
 
@@ -61,6 +54,7 @@ func (s *server) countFailure(by int) {
 	c := s.cdn
 	s.down += by
 	if s.down == 0 {
+		s.BeforeFailure = nil
 		c.net.SetDown(s.host, false)
 		return
 	}
@@ -70,8 +64,8 @@ func (s *server) countFailure(by int) {
 		}
 	}
 	s.diskFree = 0
-	if !s.isOrigin() {
-		s.Store.Clear()
+	if !s.isOrigin() && s.BeforeFailure == nil {
+		s.BeforeFailure = s.Store.Clear()
 	}
 	c.net.SetDown(s.host, true)
 }

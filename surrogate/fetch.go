@@ -11,7 +11,8 @@ type fetch struct {
 	surrogate *server
 	object    int32
 	id        uint64      // of its latest exchange
-	waiters   []*exchange // of clients
+	waiters   []*exchange // of clients; nil for those that have left
+	measured  bool        // whether the request that caused it is
 	admitted  bool        // whether the object is to be cached
 	received  int64       // the most bytes that any source has sent, if they are relayed
 
@@ -26,14 +27,18 @@ func (s *server) fetchFor(x *exchange) {
 	x.shared = f != nil
 	if !x.shared {
 		f = c.fetches.take()
-		*f = fetch{surrogate: s, object: x.object, id: x.id, waiters: f.waiters[:0], search: f.search}
+		*f = fetch{
+			surrogate: s, object: x.object, id: x.id, measured: x.measured,
+			waiters: f.waiters[:0], search: f.search,
+		}
 	}
-	f.waiters, x.waitsFor = append(f.waiters, x), f
+	x.waitsFor, x.place = f, len(f.waiters)
+	f.waiters = append(f.waiters, x)
 	if s.Store.Admits(f.object) {
 		f.admitted = true
 	}
 	if x.shared {
-		f.relay(f.received)
+		x.sendUpTo(f.received)
 		return
 	}
 	if c.ShareFetches {
@@ -41,6 +46,15 @@ func (s *server) fetchFor(x *exchange) {
 	}
 	c.dispatcher.startSearch(&f.search, s.index, f.object, f.id)
 	f.askNext()
+}
+
+// waiting yields the exchanges that still wait, in the order in which they came.
+func (f *fetch) waiting(yield func(*exchange) bool) {
+	for _, w := range f.waiters {
+		if w != nil && !yield(w) {
+			return
+		}
+	}
 }
 
 // askNext asks the next peer that claims the object, or the origin.
@@ -57,10 +71,10 @@ func (f *fetch) askNext() {
 	case !f.source.isOrigin():
 		f.catalog = s.Catalogs[source]
 	case s.missesCopy(f.object):
-		s.MissedCopies++
+		s.totalsFor(f.measured).MissedCopies++
 	}
 	f.id++
-	x := c.newExchange(f, f.id, f.object)
+	x := c.newExchange(f, f.id, f.object, f.measured)
 	if c.Relay {
 		x.relayedBy = f
 	}
@@ -79,7 +93,7 @@ func (s *server) missesCopy(object int32) bool {
 // relay passes the first bytes of the object on to the clients that lack them.
 func (f *fetch) relay(bytes int64) {
 	f.received = max(f.received, bytes)
-	for _, w := range f.waiters {
+	for w := range f.waiting {
 		w.sendUpTo(f.received)
 	}
 }
@@ -91,7 +105,7 @@ func (f *fetch) ended(x *exchange) {
 	case x.status == found:
 		f.deliver(x)
 	case f.source.isOrigin():
-		for _, w := range f.waiters {
+		for w := range f.waiting {
 			w.decline(failed)
 		}
 	default:
@@ -106,17 +120,18 @@ func (f *fetch) ended(x *exchange) {
 }
 
 func (f *fetch) countWrongClaim() {
+	totals := f.surrogate.totalsFor(f.measured)
 	if f.catalog != nil && !f.catalog.Lists(f.object) {
-		f.surrogate.FalsePositives++
+		totals.FalsePositives++
 	} else {
-		f.surrogate.StaleClaims++
+		totals.StaleClaims++
 	}
 }
 
 // deliver caches the object that x has brought, and answers the clients.
 func (f *fetch) deliver(x *exchange) {
 	s := f.surrogate
-	s.BytesFetched += s.cdn.Sizes[f.object]
+	s.totalsFor(f.measured).BytesFetched += s.cdn.Sizes[f.object]
 	if f.admitted && s.Store.Add(f.object, x.expires) {
 		s.schedulePublishing()
 	}
@@ -124,7 +139,7 @@ func (f *fetch) deliver(x *exchange) {
 	if f.source.isOrigin() {
 		served = Origin
 	}
-	for _, w := range f.waiters {
+	for w := range f.waiting {
 		w.served = served
 		w.answer()
 	}

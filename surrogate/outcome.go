@@ -35,20 +35,3 @@ type Outcome struct {
 	// answered, and Waiting the part until that one began to send.
 	Response, Connecting, Waiting sim.Time
 }
-
-// Totals are what one server did after the warm-up.
-type Totals struct {
-	Refusals        int64 // connections that it turned away
-	PeakConnections int
-	BytesSent       int64 // of objects, to clients and peers
-	BytesFetched    int64 // of objects, from peers and origins
-	CatalogBytes    int64 // sent to its peers
-	StoredBytes     int64 // at the end
-
-	// Of the peers that it asked in vain, those whose catalog had never meant to
-	// claim the object, and those that had lost it since.
-	FalsePositives, StaleClaims int64
-	// MissedCopies counts its fetches from an origin of an object that a peer
-	// held and had not yet announced.
-	MissedCopies int64
-}

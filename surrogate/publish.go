@@ -17,7 +17,7 @@ type publisher struct {
 func (s *server) schedulePublishing() {
 	c := s.cdn
 	publishes := s.Catalogs != nil && s.Store.Cache() != nil && c.CatalogInterval > 0
-	if !publishes || s.publishTimer.Pending() {
+	if !publishes || s.publishTimer.Pending() || c.requestsOver {
 		return
 	}
 	draw := c.chance.With(uint64(s.index)).With(drawPhase)

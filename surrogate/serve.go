@@ -1,10 +1,6 @@
 package surrogate
 
-import (
-	"slices"
-
-	"github.com/cdnlab/cdnlab/sim"
-)
+import "github.com/cdnlab/cdnlab/sim"
 
 // errorBytes is the size of an answer that carries no object.
 const errorBytes = 200
@@ -14,6 +10,7 @@ type serving struct {
 	busy     bool   // the server is processing, reading or fetching
 	reading  bool   // the work timer waits for the disk, not for processing
 	waitsFor *fetch // if any
+	place    int    // among the waiters of that fetch
 	work     sim.Timer
 }
 
@@ -21,6 +18,7 @@ type serving struct {
 func (x *exchange) serve() {
 	engine := x.server.cdn.engine
 	x.arrived, x.busy = engine.Now(), true
+	x.server.totalsFor(x.measured).Requests++
 	if x.server.Processing > 0 {
 		engine.Set(&x.work, x.arrived+x.server.Processing)
 	} else {
@@ -31,7 +29,10 @@ func (x *exchange) serve() {
 // stopServing makes the server give up its work on x.
 func (x *exchange) stopServing() {
 	if f := x.waitsFor; f != nil {
-		f.waiters = slices.DeleteFunc(f.waiters, func(w *exchange) bool { return w == x })
+		f.waiters[x.place] = nil
+	}
+	if x.busy {
+		x.conn.resumeTimeout()
 	}
 	x.server.cdn.engine.Stop(&x.work)
 	x.busy, x.waitsFor = false, nil
@@ -84,12 +85,24 @@ func (x *exchange) answer() {
 	x.conclude(found, max(1-size, 0))
 }
 
-func (x *exchange) decline(why status) { x.conclude(why, errorBytes) }
+// decline answers with an error. Once some of the object has gone there is no way to send
+// one, so the server closes the connection instead. Its FIN takes the place of one byte.
+func (x *exchange) decline(why status) {
+	if x.body > 0 {
+		x.conclude(why, 1)
+	} else {
+		x.conclude(why, errorBytes)
+	}
+}
 
 // sendUpTo sends the object as far as the given byte.
 func (x *exchange) sendUpTo(bytes int64) {
-	if more := bytes - x.sent; more > 0 {
-		x.server.BytesSent += more
+	switch c, more := x.server.cdn, bytes-x.body; {
+	case more > mostBytes-c.bytesSent:
+		c.fail(errTooManyBytes)
+	case more > 0:
+		c.bytesSent += more
+		x.body = bytes
 		x.send(more)
 	}
 }
@@ -97,10 +110,11 @@ func (x *exchange) sendUpTo(bytes int64) {
 // conclude gives the status, with the last bytes of the answer.
 func (x *exchange) conclude(s status, last int64) {
 	x.status, x.busy, x.waitsFor = s, false, nil
-	x.conn.restartTimeout()
+	x.conn.resumeTimeout()
 	x.send(last)
 }
 
+// send sends further bytes. Every answer has at least one, and begins with the first.
 func (x *exchange) send(bytes int64) {
 	if x.sent == 0 {
 		x.answered = x.server.cdn.engine.Now()

@@ -2,6 +2,7 @@ package traces
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
@@ -38,6 +40,7 @@ type Log struct {
 	// clientOf and objectOf turn the numbers in records into those in requests.
 	clientOf, objectOf []int32
 	excerpt            bool
+	replayedBytes      float64 // with every request at its object's largest size
 }
 
 // Stats summarises a log.
@@ -173,6 +176,9 @@ func (l *Log) survey() error {
 	if err != nil {
 		return err
 	}
+	for k, size := range sizes {
+		l.replayedBytes += float64(float64(counts[k]) * float64(size))
+	}
 	s.Objects, s.Span, s.Zipf = len(names), float64(last-first)/float64(stampSecond)/l.speed, fitZipf(counts)
 	if first.time().Year() >= 1980 {
 		s.First, s.Last = first.time().Format(time.RFC3339Nano), last.time().Format(time.RFC3339Nano)
@@ -222,6 +228,21 @@ func (l *Log) Assumed() string {
 		return ""
 	}
 	return l.name + ": " + strings.Join(l.notes, "; ")
+}
+
+// Enlarged returns one line, starting with the log's path, that says how far the requests
+// exceed the bytes logged when each takes the largest size logged for its object. It is
+// empty if that is by less than 2%.
+func (l *Log) Enlarged() string {
+	const notable = 1.02
+	logged := float64(l.stats.Bytes)
+	if l.replayedBytes <= notable*logged {
+		return ""
+	}
+	return fmt.Sprintf("%s: objects change size, and each counts at its largest throughout, so the "+
+		"requests carry %.0f%% more than the %s bytes logged; to keep the bytes, give each size of "+
+		"an object a name of its own",
+		l.name, 100*(l.replayedBytes/logged-1), input.Count(l.stats.Bytes))
 }
 
 // Site returns the log's objects, which have no links.

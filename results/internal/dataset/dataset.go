@@ -20,6 +20,8 @@ type Metric struct {
 	Sign float64
 	// Brief puts the metric in the short table, beside the headline.
 	Brief bool
+	// Beside names the metric that this one follows in the full table, if any.
+	Beside string
 	// Signed says that it can be negative, and Unbounded that a ratio can pass 1.
 	Signed, Unbounded bool
 }

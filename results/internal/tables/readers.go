@@ -79,9 +79,14 @@ func BriefColumns(d *dataset.Dataset) []*dataset.Column {
 func AllColumns(d *dataset.Dataset) []*dataset.Column {
 	columns := BriefColumns(d)
 	for _, c := range d.Columns {
-		if !slices.Contains(columns, c) {
-			columns = append(columns, c)
+		if slices.Contains(columns, c) {
+			continue
 		}
+		at := slices.IndexFunc(columns, func(other *dataset.Column) bool { return other.Name == c.Beside })
+		if at < 0 {
+			at = len(columns) - 1
+		}
+		columns = slices.Insert(columns, at+1, c)
 	}
 	return columns
 }

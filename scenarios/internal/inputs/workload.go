@@ -61,6 +61,9 @@ func (in *Builder) UsualWorkload() (Workload, error) {
 			in.Warnf("%s", warning)
 		}
 	}
+	if warning := log.Enlarged(); warning != "" && in.Study != "streaming" { // streams have no size
+		in.Warnf("%s", warning)
+	}
 	stats := log.Stats()
 	return Workload{
 		Site: site, Clients: stats.Clients, Requests: stats.Requests,

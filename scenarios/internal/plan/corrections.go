@@ -65,4 +65,28 @@ var corrections = []Correction{
 			return p.Study == "response-time" && !study.EvenBins(p)
 		},
 	},
+	{
+		Name: "undetected-failure",
+		Why: "Exact catalogs knew of a failure before it was detected, and the time that a server " +
+			"had worked before it failed counted towards the timeout.",
+		Affects: func(p *config.Point) bool { return len(p.Failures) > 0 },
+	},
+	{
+		Name:    "renewed-copy",
+		Why:     "A copy that expired lost its standing in the cache, such as its count of requests.",
+		Affects: func(p *config.Point) bool { return p.CDN.Lifetime > 0 },
+	},
+	{
+		Name: "relay-cut-short",
+		Why: "A surrogate that could not finish relaying an object added an error to it, and " +
+			"kept the connection.",
+		Affects: func(p *config.Point) bool { return p.CDN.Relay },
+	},
+	{
+		Name: "server-totals",
+		Why: "The servers' totals included work for the warm-up's requests and the unsent part of " +
+			"broken transfers, and stores and catalogs were counted long after the last request.",
+		// A transfer can time out under any settings.
+		Affects: func(p *config.Point) bool { return p.Study == "response-time" },
+	},
 }

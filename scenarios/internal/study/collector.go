@@ -24,7 +24,7 @@ type Collector interface {
 
 // An Ending is the state in which a simulation ends.
 type Ending struct {
-	// Servers has what each surrogate, then each origin, did after the warm-up.
+	// Servers has what each surrogate, then each origin, did for the measured requests.
 	Servers []surrogate.Totals
 	Network netmodel.Network
 	// Span is the time from the end of the warm-up to that of the last request.

@@ -19,6 +19,9 @@ type Server struct {
 
 	// Store is nil for an origin.
 	Store *store.Store
+	// BeforeFailure is what a surrogate that is down held when it failed, and otherwise nil.
+	// It cannot tell its peers that it has lost its cache.
+	BeforeFailure *store.Store
 	// Catalogs has, by peer, the latest that this surrogate has received. It is nil
 	// if surrogates know exactly what each other holds.
 	Catalogs []*Catalog
@@ -98,6 +101,9 @@ func (d *Directory) Claims(surrogate, peer int, object int32) bool {
 	}
 	if catalogs := d.Server(surrogate).Catalogs; catalogs != nil {
 		return catalogs[peer].Claims(object)
+	}
+	if p.BeforeFailure != nil {
+		return p.BeforeFailure.Holds(object)
 	}
 	return p.Store.Holds(object)
 }

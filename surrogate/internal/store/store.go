@@ -52,15 +52,22 @@ func New(rules *Rules, contents Contents) *Store {
 	for _, k := range contents.Pinned {
 		s.pinned[k/64] |= 1 << (k % 64)
 	}
-	s.Clear()
+	s.startCache()
 	for _, k := range contents.Preloaded {
 		s.Add(int32(k), rules.FreshUntil())
 	}
 	return s
 }
 
-// Clear makes the cache cold. Pinned objects stay.
-func (s *Store) Clear() {
+// Clear makes the cache cold. Pinned objects stay. It returns the store as it was, which
+// must only be read.
+func (s *Store) Clear() *Store {
+	before := *s
+	s.startCache()
+	return &before
+}
+
+func (s *Store) startCache() {
 	if s.contents.CacheBytes == 0 {
 		return
 	}
@@ -102,7 +109,8 @@ func (s *Store) Holds(object int32) bool {
 }
 
 // Use looks an object up for a request, and returns when the copy expires. A
-// pinned copy is always as fresh as the origin's.
+// pinned copy is always as fresh as the origin's. A stale copy is a miss, but it stays
+// in the cache and the request counts as a use, so it keeps its standing when it is renewed.
 func (s *Store) Use(object int32) (expires sim.Time, held bool) {
 	if s.isPinned(object) {
 		return s.rules.FreshUntil(), true
@@ -111,24 +119,22 @@ func (s *Store) Use(object int32) (expires sim.Time, held bool) {
 		return 0, false
 	}
 	expires, fresh := s.expiry(object)
-	if !fresh {
-		s.cache.Remove(uint64(object))
-		delete(s.expires, object)
-	}
-	return expires, s.cache.Get(uint64(object))
+	return expires, s.cache.Get(uint64(object)) && fresh
 }
 
-// Admits notes a miss, and reports whether the object is to be cached.
+// Admits notes a miss, and reports whether the object is to be cached. One that has a
+// stale copy always is.
 func (s *Store) Admits(object int32) bool {
-	return s.cache != nil && (s.doorkeeper == nil || s.doorkeeper.Seen(uint64(object)))
+	id := uint64(object)
+	return s.cache != nil && (s.doorkeeper == nil || s.doorkeeper.Seen(id) || s.cache.Contains(id))
 }
 
-// Add caches an object, and reports whether that changed what s holds.
+// Add caches or renews an object, and reports whether that changed what s holds.
 func (s *Store) Add(object int32, expires sim.Time) bool {
 	if s.cache == nil || s.isPinned(object) {
 		return false
 	}
-	had := s.cache.Contains(uint64(object)) // from a fetch that ran beside this one
+	had := s.Holds(object) // from a fetch that ran beside this one
 	if !had && !s.cache.Add(uint64(object), s.rules.Sizes[object]) {
 		return false
 	}

@@ -32,6 +32,8 @@ var measurements = []measurement{
 	serverTable,
 	linkTable,
 	requestLog,
+	placementBound,
+	originLoad,
 }
 
 // onDone is embedded by the collectors that watch only how requests end.

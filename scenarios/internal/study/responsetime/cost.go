@@ -27,6 +27,7 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) cost.Work {
 	} else {
 		e.addRequests(e.Requests, e.Far, e.sendingRate(e.Origins, in.Origin.Access))
 	}
+	e.addBacklogs()
 	return e.work
 }
 

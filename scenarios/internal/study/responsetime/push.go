@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cdnlab/cdnlab/results"
+	"github.com/cdnlab/cdnlab/scenarios/internal/config"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study/placing"
@@ -13,6 +14,14 @@ import (
 	"github.com/cdnlab/cdnlab/surrogate/placement"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
+
+// placementBound has the columns of cdn.bound, which push finds before the run.
+var placementBound = measurement{
+	describe: func(plan *results.Plan, points []*config.Point) {
+		placing.DescribeBound(plan, points, results.Seconds)
+	},
+	start: func(*simulation) study.Collector { return nil },
+}
 
 // push places objects in empty stores by what a workload asks of each surrogate,
 // and returns the columns of cdn.bound.
@@ -72,7 +81,7 @@ func newInstance(
 	}
 }
 
-// keepApart makes a peer's copy no cheaper than any origin'instance, for surrogates that
+// keepApart makes a peer's copy no cheaper than any origin's, for surrogates that
 // do not ask each other.
 func keepApart(p *placement.Problem, surrogates int) {
 	for i := range surrogates {

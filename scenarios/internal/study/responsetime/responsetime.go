@@ -37,7 +37,6 @@ func (Study) Describe(points []*config.Point) results.Plan {
 			m.describe(&plan, points)
 		}
 	}
-	placing.DescribeBound(&plan, points, results.Seconds)
 	return plan
 }
 
@@ -84,7 +83,10 @@ func (Study) Check(in *inputs.Builder, size *cost.Scale) error {
 			return err
 		}
 	}
-	return s.measureScale(size)
+	if err := s.measureScale(size); err != nil {
+		return err
+	}
+	return s.checkBytes(size)
 }
 
 // Run implements [study.Study].
@@ -110,7 +112,8 @@ func assumptions(in *inputs.Builder, graph *topology.Graph) []string {
 		}
 	}
 	assume(in.Clients.KeepAlive == 0, "Every request and every fetch opens its own TCP connection.")
-	assume(in.CDN.Pushes(), "Pushed objects are placed before the first request, at no cost.")
+	assume(in.CDN.Pushes(), "Pushed objects are placed before the first request, at no cost. "+
+		"The origin offload leaves them out, and pushed_bytes has their size.")
 	assume(in.CDN.Pushes() && in.CDN.Learn == 0,
 		"Placement methods know how often each object will be asked for in that very run; "+
 			"cdn.learn takes that knowledge away.")

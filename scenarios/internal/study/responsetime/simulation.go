@@ -103,6 +103,9 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 	}); err != nil {
 		return study.Result{}, err
 	}
+	if err := s.checkLinkBytes(); err != nil {
+		return study.Result{}, err
+	}
 	end.Span = last.time - s.cdn.WarmUp
 	for _, c := range collectors {
 		c.Collect(&end, &result)
