@@ -47,9 +47,11 @@ d,method=b,0,0,3
 	}
 	var got []string
 	for _, row := range newPage(p, readContents(dir, p), new(writtenTables), nil).Table.Rows {
-		got = append(got, strings.Join(slices.Delete(row, 1, 2), "|"))
+		got = append(got, strings.Join(slices.Delete(row, 2, 3), "|"))
 	}
-	if diff := cmp.Diff([]string{"c|0 ± 13|0|unclear", "a|-5.0 ± 2.5|-1.4|better", "b|0|0|baseline", "d|0|0|same"}, got); diff != "" {
+	if diff := cmp.Diff([]string{
+		"a|3 of 3|-5.0 ± 2.5|-1.4|better", "b|3 of 3|0|0|baseline", "c|2 of 3|0 ± 13|0|unclear", "d|3 of 3|0|0|same",
+	}, got); diff != "" {
 		t.Error(diff)
 	}
 	p.Baseline.Value = "e"

@@ -25,7 +25,7 @@ func newPage(plan *Plan, c *contents, written *writtenTables, charts []figures.C
 		Title:  cmp.Or(plan.Title, plan.Study, "Results"),
 		Answer: answer.Of(c.data), Basis: basis(c.data),
 		Assumptions: c.assumptions, Unfinished: c.unfinished, Files: written.lines,
-		Command: plan.Command, Scenario: plan.Scenario,
+		Command: plan.repeatCommand(), Scenario: plan.Scenario,
 	}
 	addTables(&page, c.data)
 	if len(written.claims.Rows) > 0 {
@@ -52,7 +52,7 @@ func newPage(plan *Plan, c *contents, written *writtenTables, charts []figures.C
 func basis(d *dataset.Dataset) string {
 	finished, _ := d.Progress()
 	text := fmt.Sprintf("%s of %s.", format.Plural(finished, "run"), format.Plural(d.Len(), "point"))
-	if ranking.Applies(d) && d.MostRepeats > 1 {
+	if ranking.Applies(d) && d.MostRepeats > 1 && !d.Exact {
 		text += " A winner is clear when its paired difference from every rival" +
 			" has a 95% confidence interval that excludes zero."
 	}
@@ -69,11 +69,11 @@ func addTables(page *report.Page, d *dataset.Dataset) {
 			format.Plural(len(points), "row"), summaryFile)
 	}
 	switch {
-	case len(tables.BriefColumns(d)) == len(d.Columns):
+	case len(tables.BriefColumns(d)) == len(tables.AllColumns(d)):
 	case d.Len() == 1:
 		page.FullTable = tables.OnePoint(d)
 	case len(d.Columns)*d.Len() <= maxFullCells:
-		page.FullTable = tables.Rounded(d, points, tables.AllColumns(d))
+		page.FullTable = tables.WithProgress(d, points, tables.Rounded(d, points, tables.AllColumns(d)))
 	default:
 		page.TableNote += fmt.Sprintf(" The other metrics are in %s.", summaryFile)
 	}

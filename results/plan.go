@@ -13,7 +13,8 @@ type Plan struct {
 	Source string `json:"source,omitempty"`
 	// Scenario is the resolved scenario, saved as scenario.yaml.
 	Scenario string `json:"scenario"`
-	// Command is the shell command that repeats the study.
+	// Command is the shell command that repeats the study. The report gives
+	// `cdnlab run` a folder of its own, if the command names none.
 	Command string  `json:"command"`
 	Inputs  []Input `json:"inputs,omitempty"`
 	// Keys are the swept keys. A study without a sweep has none, and one point.

@@ -11,6 +11,7 @@ import (
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/ranking"
+	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
 // Of returns the answer that a dataset gives, and says so if it lacks runs.
@@ -26,6 +27,20 @@ func Of(d *dataset.Dataset) string {
 
 // finding names a winner if methods can be ranked, and else gives the headline's range.
 func finding(d *dataset.Dataset) string {
+	if !ranking.Applies(d) {
+		return extent(d)
+	}
+	settings := ranking.Settings(d)
+	c := comparison{d, settings, ranking.Outcomes(d, settings)}
+	if len(c.outcomes) == 0 {
+		return extent(d) + c.uncompared()
+	}
+	return c.winner() + c.losers() + c.uncompared() + c.caveat()
+}
+
+// extent gives the headline's range. It names the points at the two ends only if
+// every point can be compared with them.
+func extent(d *dataset.Dataset) string {
 	points, name := d.Headline.Measured(d.Points()), format.InSentence(d.Headline.Label)
 	switch len(points) {
 	case 0:
@@ -33,19 +48,23 @@ func finding(d *dataset.Dataset) string {
 	case 1:
 		return fmt.Sprintf("The %s is %s.", name, headlineAt(d, points[0]))
 	}
-	settings := ranking.Settings(d)
-	if outcomes := ranking.Outcomes(d, settings); len(outcomes) > 0 && d.Headline.Sign != 0 {
-		c := comparison{d, settings, outcomes}
-		return c.winner() + c.caveat()
-	}
 	d.Headline.SortByMean(points)
 	low, high := points[0], points[len(points)-1]
 	const ranges = "The %s ranges from %s to %s."
-	if len(d.Varied()) == 1 {
-		return fmt.Sprintf(ranges, name, headlineAt(d, low), headlineAt(d, high))
+	if len(d.Varied()) == 1 && ranking.Comparable(d, d.Points()) {
+		return fmt.Sprintf(ranges, name, headlineAt(d, low), headlineAt(d, high)) + flat(d, low, high)
 	}
 	return fmt.Sprintf(ranges, name, d.Headline.MeanText(low), d.Headline.MeanText(high)) +
 		trends(d) + d.CaveatSentence(points, func(int) string { return "" })
+}
+
+// flat says so if the ends of the headline's range differ by too little to matter.
+func flat(d *dataset.Dataset, low, high int) string {
+	difference, share := stats.Change(d.Headline.Samples(high), d.Headline.Samples(low))
+	if ranking.StandingOf(d, difference, share) != ranking.Negligible {
+		return ""
+	}
+	return " The difference is too small to matter."
 }
 
 // headlineAt gives a point's headline, with its swept keys and any caveat:

@@ -16,16 +16,19 @@ import (
 // A comparison is a ranking of methods, to be put into words.
 type comparison struct {
 	data     *dataset.Dataset
-	settings [][]int
-	outcomes []ranking.Outcome // at least one
+	settings []ranking.Setting
+	outcomes []ranking.Outcome
 }
 
-// winner says which method is best, where, and how surely.
+// winner says which method is best, where, and how surely. It needs an outcome.
 func (c comparison) winner() string {
 	won := c.where(func(o ranking.Outcome) bool { return o.Clear })
-	led := c.where(func(o ranking.Outcome) bool { return !o.Tied })
+	slight := c.where(func(o ranking.Outcome) bool { return o.Negligible })
+	led := c.where(func(o ranking.Outcome) bool { return !o.Tied && !o.Negligible })
 	tested := c.where(func(o ranking.Outcome) bool { return o.Tested })
 	switch {
+	case len(led) == 0 && len(slight) > 0:
+		return c.tooClose(slight)
 	case len(led) == 0:
 		first := c.outcomes[0]
 		return fmt.Sprintf("There is no winner: %s ties with %s for %s%s.",
@@ -34,12 +37,120 @@ func (c comparison) winner() string {
 		return c.leaders(led) + ", but it takes more repeats to tell that from chance."
 	case len(won) == 0:
 		return "There is no clear winner: " + c.leaders(led) + ", but within the noise between repeats."
-	case len(won) < len(c.settings) && c.data.Exact && len(c.outcomes) == len(c.settings):
-		return c.leaders(won) + "; the rest are ties."
-	case len(won) < len(c.settings):
-		return c.leaders(won) + "; in the rest there is no clear winner."
+	case len(won) == c.ranked():
+		return c.leaders(won) + c.margin(won) + "."
 	}
-	return c.leaders(won) + c.margin(won) + "."
+	rest := "the rest"
+	if c.ranked() < len(c.settings) {
+		rest = "the others compared"
+	}
+	switch {
+	case len(won) < len(led) || len(c.outcomes) < c.ranked():
+	case len(slight) > 0:
+		return c.leaders(won) + "; in " + rest + " any lead is too small to matter."
+	case c.data.Exact:
+		return c.leaders(won) + "; " + rest + " are ties."
+	}
+	return c.leaders(won) + "; in " + rest + " there is no clear winner."
+}
+
+// ranked counts the settings whose methods have been compared.
+func (c comparison) ranked() int {
+	n := 0
+	for _, s := range c.settings {
+		if s.Ranked {
+			n++
+		}
+	}
+	return n
+}
+
+// tooClose says that the best two methods differ by too little to matter.
+func (c comparison) tooClose(slight []ranking.Outcome) string {
+	var names []string
+	most, untested := 0.0, ""
+	for _, o := range slight {
+		names, most = append(names, c.method(o.Leader), c.method(o.Second)), max(most, o.Lead)
+		if !o.Tested {
+			untested = ", though it takes more repeats to be sure"
+		}
+	}
+	pair, by := "the best two", format.Percent(most)+"%"
+	if names = format.Distinct(names); len(names) == 2 && len(slight) == len(c.outcomes) {
+		pair = format.List(names)
+	}
+	if len(c.outcomes) > 1 {
+		by = "at most " + by
+	}
+	return fmt.Sprintf("The difference in %s between %s is too small to matter (%s)%s.",
+		format.InSentence(c.data.Headline.Label), pair, by, untested)
+}
+
+// losers names the methods that are clearly beaten where none clearly wins, with a
+// space in front: " Clearly behind: c and d in every setting; e in 2 of 3 settings."
+func (c comparison) losers() string {
+	const mostNamed = 6
+	open := c.where(func(o ranking.Outcome) bool { return !o.Clear })
+	var points []int
+	for _, o := range open {
+		points = append(points, o.Losers...)
+	}
+	groups := sweep.GroupBy(points, c.method)
+	if len(groups) == 0 {
+		return ""
+	}
+	slices.SortStableFunc(groups, func(a, b []int) int { return len(b) - len(a) })
+	var parts, names []string
+	for i, group := range groups[:min(len(groups), mostNamed)] {
+		names = append(names, c.method(group[0]))
+		if i+1 < min(len(groups), mostNamed) && len(groups[i+1]) == len(group) {
+			continue
+		}
+		where := c.inSettings(len(group))
+		if len(open) < len(c.outcomes) {
+			where = " in " + format.Plural(len(group), "setting")
+		}
+		parts, names = append(parts, format.List(names)+where), nil
+	}
+	if len(groups) > mostNamed {
+		parts = append(parts, "and "+format.Plural(len(groups)-mostNamed, "other"))
+	}
+	lead := " Clearly behind: "
+	if len(open) < len(c.outcomes) {
+		lead = " Clearly behind even there: "
+	}
+	return lead + strings.Join(parts, "; ") + "."
+}
+
+// uncompared counts the settings that have no ranking, with a space in front.
+func (c comparison) uncompared() string {
+	n, state := len(c.settings)-c.ranked(), "not compared"
+	if finished, planned := c.data.Progress(); finished < planned {
+		state = "not yet compared"
+	}
+	switch {
+	case n == 0:
+		return ""
+	case len(c.settings) == 1:
+		return " The methods are " + state + ", for lack of shared repeats."
+	}
+	verb := "are"
+	if n == 1 {
+		verb = "is"
+	}
+	return fmt.Sprintf(" Of the %s, %d %s %s, for lack of shared repeats.",
+		format.Plural(len(c.settings), "setting"), n, verb, state)
+}
+
+// inSettings says in how many settings something is so, with a space in front.
+func (c comparison) inSettings(n int) string {
+	switch {
+	case len(c.settings) == 1:
+		return ""
+	case n == len(c.settings):
+		return " in every setting"
+	}
+	return fmt.Sprintf(" in %d of %d settings", n, len(c.settings))
 }
 
 // where returns the outcomes that meet a condition.
@@ -47,16 +158,8 @@ func (c comparison) where(keep func(ranking.Outcome) bool) []ranking.Outcome {
 	return slices.DeleteFunc(slices.Clone(c.outcomes), func(o ranking.Outcome) bool { return !keep(o) })
 }
 
-// method names a point among the others of its setting. A list or a mapping says
-// little without its key.
-func (c comparison) method(point int) string {
-	key := c.data.MethodKey()
-	text := c.data.ShortText(point, key)
-	if strings.IndexAny(c.data.Text(point, key), "[{") == 0 {
-		return c.data.Keys[key].Label + " " + text
-	}
-	return text
-}
+// method names a point among the others of its setting.
+func (c comparison) method(point int) string { return c.data.Name(point, c.data.MethodKey()) }
 
 // best says what a winner achieves: "the lowest mean response time".
 func (c comparison) best() string {
@@ -74,15 +177,15 @@ func (c comparison) tiesElsewhere(tie ranking.Outcome) string {
 		return ""
 	}
 	pair := []string{c.method(tie.Leader), c.method(tie.Second)}
-	for _, rivals := range c.settings {
-		for _, p := range rivals {
-			if slices.Contains(pair, c.method(p)) && !ranking.Tied(c.data, p, rivals[0]) {
+	for _, s := range c.settings {
+		for _, p := range s.Points {
+			if s.Ranked && slices.Contains(pair, c.method(p)) && !ranking.Tied(c.data, p, s.Points[0]) {
 				setting := c.data.Describe(tie.Leader, c.data.Varied(c.data.MethodKey()))
 				return " (" + setting + "), and no setting has a single leader"
 			}
 		}
 	}
-	return " in every setting"
+	return c.inSettings(c.ranked())
 }
 
 // leaders says who leads how many settings: "a gives the lowest cost in 3 of 4
@@ -94,15 +197,7 @@ func (c comparison) leaders(outcomes []ranking.Outcome) string {
 	}
 	groups := sweep.GroupBy(points, c.method)
 	slices.SortStableFunc(groups, func(a, b []int) int { return len(b) - len(a) })
-	text := c.method(groups[0][0]) + " gives " + c.best()
-	switch n := len(groups[0]); {
-	case len(c.settings) == 1:
-		return text
-	case n == len(c.settings):
-		return text + " in every setting"
-	default:
-		text += fmt.Sprintf(" in %d of %d settings", n, len(c.settings))
-	}
+	text := c.method(groups[0][0]) + " gives " + c.best() + c.inSettings(len(groups[0]))
 	for _, group := range groups[1:] {
 		text += fmt.Sprintf(", and %s in %d", c.method(group[0]), len(group))
 	}

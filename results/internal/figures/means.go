@@ -28,6 +28,9 @@ func drawnColumns(s selection) []*dataset.Column {
 
 // repeatsCaption returns the caption, unless one repeat leaves nothing to average.
 func repeatsCaption(d *dataset.Dataset, caption string) string {
+	if d.Exact {
+		return "Nothing here is random, so the values are exact."
+	}
 	if d.MostRepeats == 1 {
 		return "One repeat of each point, so there are no confidence intervals."
 	}

@@ -22,6 +22,15 @@ func Plural(n int, noun string) string {
 	return Grouped(float64(n), 0) + " " + noun
 }
 
+// List joins one or more words: "a", "a and b", "a, b and c".
+func List(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
 // Range returns "low to high", or only one of them if they read the same.
 func Range(low, high string) string {
 	if low == high {

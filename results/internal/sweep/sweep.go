@@ -75,6 +75,9 @@ func (s *Sweep) Text(point, key int) string { return s.Keys[key].Values[s.Value(
 // ShortText returns a point's value of a key, for a reader who sees the others too.
 func (s *Sweep) ShortText(point, key int) string { return s.short[key][s.Value(point, key)] }
 
+// ShortValue is like ShortText, for an index into the key's Values.
+func (s *Sweep) ShortValue(key, value int) string { return s.short[key][value] }
+
 // Describe names a point by some keys: "Storage: 5%, Loss: 0.01".
 func (s *Sweep) Describe(point int, keys []int) string {
 	parts := make([]string, len(keys))

@@ -44,11 +44,19 @@ func Rounded(d *dataset.Dataset, points []int, columns []*dataset.Column) report
 }
 
 // Ranked has the brief columns of every point. The rivals of each setting stand
-// together, best first.
-func Ranked(d *dataset.Dataset) report.Table { return Rounded(d, RankedPoints(d), BriefColumns(d)) }
+// together, best first if they can be ranked.
+func Ranked(d *dataset.Dataset) report.Table {
+	points := RankedPoints(d)
+	return WithProgress(d, points, Rounded(d, points, BriefColumns(d)))
+}
 
 // RankedPoints returns the points in the order of the rows of [Ranked].
-func RankedPoints(d *dataset.Dataset) []int { return slices.Concat(ranking.Settings(d)...) }
+func RankedPoints(d *dataset.Dataset) (points []int) {
+	for _, s := range ranking.Settings(d) {
+		points = append(points, s.Points...)
+	}
+	return points
+}
 
 // OnePoint has a row for each column of a study without a sweep.
 func OnePoint(d *dataset.Dataset) report.Table {
@@ -59,9 +67,13 @@ func OnePoint(d *dataset.Dataset) report.Table {
 	return t
 }
 
-// leadingColumns returns the headline, and its caveat if that applies.
+// leadingColumns returns the headline, and its caveat with its share if that applies.
 func leadingColumns(d *dataset.Dataset) []*dataset.Column {
-	return d.WithCaveat([]*dataset.Column{d.Headline}, d.Points())
+	columns := d.WithCaveat([]*dataset.Column{d.Headline}, d.Points())
+	if len(columns) > 1 && d.CaveatShare != nil {
+		columns = append(columns, d.CaveatShare)
+	}
+	return columns
 }
 
 // BriefColumns returns the headline, its caveat and the other brief columns.
@@ -96,7 +108,7 @@ func AllColumns(d *dataset.Dataset) []*dataset.Column {
 func Compared(d *dataset.Dataset, points []int) report.Table {
 	t := Rounded(d, points, BriefColumns(d))
 	if d.Baseline == nil {
-		return t
+		return WithProgress(d, points, t)
 	}
 	symbol := d.Headline.Unit.Symbol
 	if symbol == "%" {
@@ -108,16 +120,18 @@ func Compared(d *dataset.Dataset, points []int) report.Table {
 	for row, p := range points {
 		t.Rows[row] = slices.Insert(t.Rows[row], at, againstBase(d, p, bases[p])...)
 	}
-	return t
+	return WithProgress(d, points, t)
 }
 
 // againstBase returns three cells: the difference of a point's headline from that
 // of its base point, the same in per cent, and a word on it.
 func againstBase(d *dataset.Dataset, point, base int) []string {
-	switch base {
-	case point:
+	switch {
+	case base == point && d.Headline.At(point).N == 0:
+		return []string{format.NoValue, format.NoValue, "baseline"}
+	case base == point:
 		return []string{"0", "0", "baseline"}
-	case -1:
+	case base < 0:
 		return []string{format.NoValue, format.NoValue, format.NoValue}
 	}
 	difference, share := stats.Change(d.Headline.Samples(point), d.Headline.Samples(base))
@@ -127,7 +141,7 @@ func againstBase(d *dataset.Dataset, point, base int) []string {
 	} else if stats.Defined(share) {
 		percent = signed(format.Percent(share), share)
 	}
-	standing := cmp.Or(string(ranking.StandingOf(d, difference)), format.NoValue)
+	standing := cmp.Or(string(ranking.StandingOf(d, difference, share)), format.NoValue)
 	return []string{signed(d.Headline.Unit.Number(difference), difference.Mean), percent, standing}
 }
 
@@ -147,7 +161,16 @@ func Note(d *dataset.Dataset) string {
 	} else if d.MostRepeats == 1 {
 		note = "One repeat of each point; confidence intervals take at least two."
 	}
-	if ranking.Applies(d) {
+	if !evenlyRun(d) {
+		note += " Rows with different runs have means over different repeats, so compare them with care."
+	}
+	switch {
+	case ranks(d) != nil:
+		note += " Methods are ranked on the repeats that they share. A setting in which some" +
+			" share none has no ranks, and its rows are in the order of the sweep."
+	case ranking.Applies(d) && !evenlyRun(d):
+		note += " Within each setting the best comes first, judged on the repeats that they share."
+	case ranking.Applies(d):
 		note += " Within each setting the best comes first."
 	}
 	if d.Baseline == nil {
@@ -155,9 +178,9 @@ func Note(d *dataset.Dataset) string {
 	}
 	key := d.Keys[d.Baseline.Key]
 	note += fmt.Sprintf(" Differences are in %s, from the baseline (%s: %s) at the same setting",
-		format.InSentence(d.Headline.Label), key.Label, key.Values[d.Baseline.Value])
+		format.InSentence(d.Headline.Label), key.Label, d.ShortValue(d.Baseline.Key, d.Baseline.Value))
 	if !d.Exact && d.MostRepeats > 1 {
 		note += ", paired repeat by repeat; one whose interval includes zero is unclear"
 	}
-	return note + "."
+	return note + fmt.Sprintf(". One of less than %g%% is negligible.", 100*stats.Negligible)
 }

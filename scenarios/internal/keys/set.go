@@ -9,6 +9,9 @@ import (
 // setPrefix starts the source of a place on the command line.
 const setPrefix = "--set "
 
+// InSet reports whether the place is in a --set.
+func (p Place) InSet() bool { return strings.HasPrefix(p.Source, setPrefix) }
+
 // An Assignment is one --set KEY=VALUE.
 type Assignment struct {
 	Key   string // dotted; it need not exist

@@ -119,8 +119,11 @@ func assumptions(in *inputs.Builder, graph *topology.Graph) []string {
 			"cdn.learn takes that knowledge away.")
 	assume(in.CDN.Exists() && !in.CDN.Relay,
 		"On a miss a surrogate fetches the whole object before it sends the first byte.")
-	assume(in.CDN.Cache != "" && in.Measure.WarmUp == 0,
+	assume(in.CDN.Cache != "" && in.Measure.WarmUp == 0 && in.CDN.Learn == 0,
 		"Caches are measured from a cold start; measure.warm_up leaves that out.")
+	learnt := "Placement learns from the first " + in.CDN.Learn.String() + " of the requests (cdn.learn), "
+	assume(in.CDN.Learn > 0 && in.CDN.Cache == "", learnt+"which are not measured.")
+	assume(in.CDN.Learn > 0 && in.CDN.Cache != "", learnt+"which warm the caches and are not measured.")
 	assume(len(in.Failures) > 0,
 		"Routes change the moment that a link fails or recovers. "+
 			"A surrogate that recovers has its pinned objects and an empty cache.")
