@@ -41,7 +41,12 @@ func (p *Plan) dataset(runs [][]*Run) *dataset.Dataset {
 	}))
 }
 
-func (k Key) internal() sweep.Key { return sweep.Key(k) }
+func (k Key) internal() sweep.Key {
+	return sweep.Key{
+		Name: k.Name, Label: k.Label, Values: k.Values, Numbers: k.Numbers, Unit: k.Unit,
+		Named: k.Named, ByUnit: convertAll(k.ByUnit, Key.internal),
+	}
+}
 
 func (m Metric) internal() dataset.Metric {
 	return dataset.Metric{

@@ -83,11 +83,13 @@ func (j *joiner) join(w io.Writer, dir string, s *sweep.Sweep, parts []attachmen
 		j.places(header)
 	}
 	j.out = csv.NewWriter(w)
-	if err := j.out.Write(safeCells(slices.Concat(s.Header("repeat"), j.columns))); err != nil {
+	if err := j.out.Write(safeCells(slices.Concat(s.Header("repeat"), j.columns, s.NumberHeader()))); err != nil {
 		return err
 	}
 	for _, a := range parts {
-		if err := j.append(dir, a.path, safeCells(s.Row(a.point, strconv.Itoa(a.repeat)))); err != nil {
+		lead := s.Row(a.point, strconv.Itoa(a.repeat))
+		tail := s.NumberCells(lead)
+		if err := j.append(dir, a.path, safeCells(lead), tail); err != nil {
 			return err
 		}
 	}
@@ -134,7 +136,7 @@ func readPart(dir, path string, use func(header []string, rows *csv.Reader) erro
 	return use(header, rows)
 }
 
-func (j *joiner) append(dir, path string, lead []string) error {
+func (j *joiner) append(dir, path string, lead, tail []string) error {
 	return readPart(dir, path, func(header []string, rows *csv.Reader) error {
 		places := j.places(header)
 		if len(header) < len(j.columns) {
@@ -145,7 +147,7 @@ func (j *joiner) append(dir, path string, lead []string) error {
 				}
 			}
 		}
-		row := append(lead, make([]string, len(j.columns))...)
+		row := slices.Concat(lead, make([]string, len(j.columns)), tail)
 		for {
 			cells, err := rows.Read()
 			if errors.Is(err, io.EOF) {

@@ -17,8 +17,9 @@ func TestFiguresHoldKeysAndNetworksSpanTheSweep(t *testing.T) {
 	}
 	build(t, dir, p, runs)
 	var drawn []string
-	for _, row := range readCSV(t, dir, "plots/map.csv")[1:] {
-		drawn = append(drawn, row[len(row)-1])
+	nodes := readCSV(t, dir, "plots/map.csv")
+	for _, row := range nodes[1:] {
+		drawn = append(drawn, row[slices.Index(nodes[0], "value")])
 	}
 	if want := []string{"0", "2", "4", "6", "8", "11"}; !slices.Equal(drawn, want) {
 		t.Errorf("points %v are drawn, want %v", drawn, want)

@@ -75,6 +75,9 @@ type Key struct {
 	Unit    string    `json:"unit,omitempty"`
 	// Named says that the Values are names that the user gave to the values.
 	Named bool `json:"named,omitempty"`
+	// ByUnit is for a key that has no Numbers, though some of its values are numbers.
+	// For each of their units it has those Values, with their Numbers and the Unit.
+	ByUnit []Key `json:"by_unit,omitempty"`
 }
 
 // A Point is one combination of swept values.

@@ -11,12 +11,16 @@ import (
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/figures"
+	"github.com/cdnlab/cdnlab/results/internal/tables"
 )
 
 // chartsOf returns the figures that have data, and warns of those left out.
 func chartsOf(d *dataset.Dataset, wanted []Figure) (charts []figures.Chart, warnings []string) {
 	for _, f := range wanted {
 		parts, warning := figures.Charts(d, f.spec())
+		for i := range parts {
+			parts[i].Data = tables.WithNumbers(d, parts[i].Data)
+		}
 		charts = append(charts, parts...)
 		if warning != "" {
 			warnings = append(warnings, warning+"; "+summaryFile+" has every point.")

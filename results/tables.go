@@ -86,7 +86,7 @@ func writeTables(dir string, plan *Plan, c *contents) (*writtenTables, error) {
 		if !t.in(plan) {
 			continue
 		}
-		if err := w.write(dir, t.file, t.about, t.build(c.data)); err != nil {
+		if err := w.write(dir, t.file, t.about, tables.WithNumbers(c.data, t.build(c.data))); err != nil {
 			return nil, err
 		}
 	}
@@ -101,7 +101,7 @@ func writeTables(dir string, plan *Plan, c *contents) (*writtenTables, error) {
 	}
 	if files := filesTable(c, plan.Tables); len(files.Rows) > 0 {
 		about := "which run each further file in " + runsDir + "/ belongs to"
-		if err := w.write(dir, filesFile, about, files); err != nil {
+		if err := w.write(dir, filesFile, about, tables.WithNumbers(c.data, files)); err != nil {
 			return nil, err
 		}
 	}

@@ -37,9 +37,11 @@ func (p *Plan) validate() error {
 		}
 	}
 	for _, k := range p.Keys {
-		if len(k.Numbers) > 0 && len(k.Numbers) != len(k.Values) {
-			return fmt.Errorf("key %q has %d numbers for %d values; give one for each, or none",
-				k.Name, len(k.Numbers), len(k.Values))
+		for _, part := range append([]Key{k}, k.ByUnit...) {
+			if len(part.Numbers) > 0 && len(part.Numbers) != len(part.Values) {
+				return fmt.Errorf("key %q has %d numbers for %d values; give one for each, or none",
+					k.Name, len(part.Numbers), len(part.Values))
+			}
 		}
 	}
 	for i, pt := range p.Points {

@@ -78,6 +78,7 @@ func TestSchemaAgreesWithLoad(t *testing.T) {
 			"figures: [map, {y: hit_ratio}]",
 			"{sweep: {cdn.storage: [5%, 10%]}, claims: [{claim: It helps., trend: {cdn.storage: falls}}]}",
 			"sweep: {topology.generate: [{model: ring}], cdn.storage: [5%, 1GB]}",
+			"sweep: {cdn.surrogates: {Europe: [DE, FR], Global: [DE, US, JP]}}",
 		},
 		false: {
 			"repaets: 5",
@@ -94,6 +95,9 @@ func TestSchemaAgreesWithLoad(t *testing.T) {
 			"claims: [{claim: It helps., trend: {cdn.storag: falls}}]",
 			"sweep: {cdn.storag: [5%]}",
 			"sweep: {cdn.placement: [il2p, ilp2]}",
+			"sweep: {cdn.placement: {ours: il2p, theirs: ilp2}}",
+			"sweep: {cdn.placement: {}}",
+			"sweep: {cdn: {storage: [5%, 10%]}}",
 			"sweep: {repeats: [1, 2]}",
 		},
 	} {

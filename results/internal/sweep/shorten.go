@@ -13,40 +13,62 @@ import (
 // longValue is the length from which the values of a key lose what they share.
 const longValue = 24
 
-// shorten cuts values down to what differs. They stay distinct.
+func long(v string) bool { return utf8.RuneCountInString(v) > longValue }
+
+func every(values []string, is func(string) bool) bool {
+	return !slices.ContainsFunc(values, func(v string) bool { return !is(v) })
+}
+
+// shorten cuts values down to what differs, in the first way that leaves them distinct.
 func shorten(values []string) []string {
-	if len(values) < 2 {
-		return values
+	var ways []func([]string) []string
+	switch {
+	case len(values) < 2:
+	case every(values, isMapping):
+		ways = append(ways, briefEntries, differingEntries)
+	case !slices.ContainsFunc(values, long):
+	case slices.ContainsFunc(values, func(v string) bool { return long(v) && isList(v) }):
+		ways = append(ways, differingItems, firstItems, unsharedItems, differingMiddles)
+	default:
+		ways = append(ways, differingMiddles)
 	}
-	notMapping := func(v string) bool { return !strings.HasPrefix(v, "{") || !strings.HasSuffix(v, "}") }
-	long := func(v string) bool { return utf8.RuneCountInString(v) > longValue }
-	short := values
-	if !slices.ContainsFunc(values, notMapping) {
-		short = differingEntries(values)
-	} else if slices.ContainsFunc(values, long) {
-		short = differingMiddles(values)
+	for _, way := range ways {
+		short := way(values)
+		if !slices.Equal(short, values) && len(format.Distinct(slices.Clone(short))) == len(values) {
+			return short
+		}
 	}
-	if len(format.Distinct(slices.Clone(short))) < len(values) {
-		return values
-	}
-	return short
+	return values
 }
 
 // differingEntries turns "{model: ring, nodes: 8, splits: [2]}" into "ring, nodes 8".
 func differingEntries(mappings []string) []string {
+	return labelEntries(mappings, func(value string) string { return value })
+}
+
+// briefEntries is like differingEntries, but also cuts the long lists within.
+func briefEntries(mappings []string) []string {
+	return labelEntries(mappings, func(value string) string { return firstItems([]string{value})[0] })
+}
+
+func labelEntries(mappings []string, write func(value string) string) []string {
 	count := map[string]int{}
 	for _, m := range mappings {
-		for _, e := range entries(m) {
+		for _, e := range leaves(m) {
 			count[e]++
 		}
 	}
 	short := make([]string, len(mappings))
 	for i, m := range mappings {
 		var kept []string
-		for _, e := range entries(m) {
-			if count[e] < len(mappings) {
-				e = strings.TrimPrefix(strings.TrimPrefix(e, "model: "), "kind: ")
-				kept = append(kept, strings.Replace(e, ": ", " ", 1))
+		for _, e := range leaves(m) {
+			name, value, _ := strings.Cut(e, ": ")
+			switch last := name[strings.LastIndex(name, ".")+1:]; {
+			case count[e] >= len(mappings) || e == "":
+			case last == "model" || last == "kind":
+				kept = append(kept, value)
+			default:
+				kept = append(kept, strings.TrimSpace(name+" "+write(value)))
 			}
 		}
 		short[i] = cmp.Or(strings.Join(kept, ", "), "default")
@@ -54,7 +76,22 @@ func differingEntries(mappings []string) []string {
 	return short
 }
 
-// entries splits a mapping at the commas that no inner bracket encloses.
+// leaves returns the entries of a mapping, with those of inner mappings under dotted names.
+func leaves(mapping string) (found []string) {
+	for _, e := range entries(mapping) {
+		name, value, _ := strings.Cut(e, ": ")
+		if !isMapping(value) || value == "{}" {
+			found = append(found, e)
+			continue
+		}
+		for _, inner := range leaves(value) {
+			found = append(found, name+"."+inner)
+		}
+	}
+	return found
+}
+
+// entries splits a mapping or a list at the commas that no inner bracket encloses.
 func entries(mapping string) []string {
 	var found []string
 	depth, start := 0, 1

@@ -19,6 +19,7 @@ type Key struct {
 	Numbers []float64
 	Unit    string
 	Named   bool
+	ByUnit  []Key
 }
 
 // Numeric reports whether the key's values have places on an axis.
@@ -31,13 +32,14 @@ type Sweep struct {
 	short  [][]string // by key, its Values cut down to what differs
 
 	selfExplanatory []bool // by key
+	numbers         []numberColumn
 }
 
 // New returns the sweep whose points have the given indices into each key's
 // Values. A key with no Label is labelled with its Name.
 func New(keys []Key, points [][]int) *Sweep {
 	s := &Sweep{points: points}
-	for _, key := range keys {
+	for k, key := range keys {
 		key.Label = cmp.Or(key.Label, key.Name)
 		short := key.Values
 		if !key.Named {
@@ -45,6 +47,7 @@ func New(keys []Key, points [][]int) *Sweep {
 		}
 		s.Keys, s.short = append(s.Keys, key), append(s.short, short)
 		s.selfExplanatory = append(s.selfExplanatory, key.selfExplanatory())
+		s.numbers = append(s.numbers, numberColumns(k, key)...)
 	}
 	return s
 }

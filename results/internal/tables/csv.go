@@ -3,6 +3,7 @@
 package tables
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/cdnlab/cdnlab/results/internal/claims"
@@ -81,6 +82,20 @@ func Claims(d *dataset.Dataset, all []claims.Claim) report.Table {
 	for _, c := range all {
 		verdict, measured := claims.Judge(d, c)
 		t.Rows = append(t.Rows, []string{c.Text, claims.Stated(d, c), measured, verdict.String()})
+	}
+	return t
+}
+
+// WithNumbers returns a copy of a table whose rows start with the swept keys, and
+// ends each row with their values as plain numbers. Other tables stay as they are.
+func WithNumbers(d *dataset.Dataset, t report.Table) report.Table {
+	keys, header := d.Header(), d.NumberHeader()
+	if len(header) == 0 || len(t.Header) < len(keys) || !slices.Equal(t.Header[:len(keys)], keys) {
+		return t
+	}
+	t.Header, t.Rows = slices.Concat(t.Header, header), slices.Clone(t.Rows)
+	for i, row := range t.Rows {
+		t.Rows[i] = slices.Concat(row, d.NumberCells(row))
 	}
 	return t
 }

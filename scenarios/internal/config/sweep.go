@@ -16,12 +16,15 @@ func (*Sweep) Parse(*keys.Node) error { return errors.New("cannot be given here"
 
 func (*Sweep) String() string { return "" }
 
-// JSONSchema allows a list of values for each dotted key that belongs to a run.
+// JSONSchema allows a list of values, or a mapping from names to values, for each dotted
+// key that belongs to a run.
 func (*Sweep) JSONSchema() *keys.JSONSchema {
 	s := &keys.JSONSchema{Type: []string{"object", "null"}, Others: false}
 	for _, path := range runKeyPaths() {
 		value := &keys.JSONSchema{Ref: "#/properties/" + strings.ReplaceAll(path, ".", "/properties/")}
-		values := &keys.JSONSchema{Type: "array", MinItems: 1, Items: value}
+		values := &keys.JSONSchema{
+			Type: []string{"array", "object"}, MinItems: 1, Items: value, MinNames: 1, Others: value,
+		}
 		s.Properties = append(s.Properties, keys.Property{Name: path, JSONSchema: values})
 	}
 	return s

@@ -21,6 +21,7 @@ type JSONSchema struct {
 	Maximum     json.Number `json:"maximum,omitempty"`
 	Items       *JSONSchema `json:"items,omitempty"`
 	MinItems    int         `json:"minItems,omitempty"`
+	MinNames    int         `json:"minProperties,omitempty"`
 	Required    []string    `json:"required,omitempty"`
 	Properties  Properties  `json:"properties,omitempty"`
 	Others      any         `json:"additionalProperties,omitempty"` // false, or their schema

@@ -112,6 +112,10 @@ func (s *Scenario) find(picked selection) (found results.Key, lack string) {
 	found = picked.asWritten()
 	var labels []string
 	for i, value := range picked.values {
+		if findAxis(s.axes, k.Path).named(value) >= 0 {
+			labels = append(labels, value.Text)
+			continue
+		}
 		want := k.Canonical(value)
 		matches := func(p *config.Point) bool {
 			return slices.Contains(p.Resolved, keys.Setting{Key: k, Text: want})

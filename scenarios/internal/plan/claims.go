@@ -21,6 +21,7 @@ type claim struct {
 	written  *keys.Node
 	compared selection
 	where    []selection
+	axes     []axis // of the sweep, whose names the claim may use
 }
 
 // A selection is a dotted key with some of its values.
@@ -30,7 +31,7 @@ type selection struct {
 }
 
 // parseClaims reads the value of the key claims, which may be nil.
-func parseClaims(list *keys.Node, schema *config.Schema) ([]claim, error) {
+func parseClaims(list *keys.Node, schema *config.Schema, axes []axis) ([]claim, error) {
 	if list == nil || list.Kind == keys.NullNode {
 		return nil, nil
 	}
@@ -41,7 +42,7 @@ func parseClaims(list *keys.Node, schema *config.Schema) ([]claim, error) {
 	claims := make([]claim, len(list.Items))
 	for i, item := range list.Items {
 		c := &claims[i]
-		c.written = item
+		c.written, c.axes = item, axes
 		for _, e := range item.Entries {
 			if err := c.parseEntry(e, schema); err != nil {
 				if _, placed := errors.AsType[*input.Error](err); !placed {
@@ -74,7 +75,7 @@ func (c *claim) parseEntry(e keys.Entry, schema *config.Schema) (err error) {
 			return errors.New("where takes keys with values, such as {cdn.storage: [5%, 10%]}")
 		}
 		for _, condition := range e.Value.Entries {
-			kept, err := parseSelection(condition, schema)
+			kept, err := c.parseSelection(condition, schema)
 			if err != nil {
 				return err
 			}
@@ -132,7 +133,7 @@ func (c *claim) parseComparison(e keys.Entry, schema *config.Schema) (err error)
 	if n := len(compared.Value.Items); n < 2 || n > 2 && c.Kind == results.ClaimRatio {
 		return form
 	}
-	c.compared, err = parseSelection(compared, schema)
+	c.compared, err = c.parseSelection(compared, schema)
 	return err
 }
 
@@ -148,8 +149,8 @@ func claimedKey(e keys.Entry) (*keys.Key, error) {
 }
 
 // parseSelection reads a key with one value or a list of them, and checks each
-// as it would a setting.
-func parseSelection(e keys.Entry, schema *config.Schema) (selection, error) {
+// as it would a setting. A swept value may be given by its name.
+func (c *claim) parseSelection(e keys.Entry, schema *config.Schema) (selection, error) {
 	k, err := claimedKey(e)
 	if err != nil {
 		return selection{}, err
@@ -158,14 +159,20 @@ func parseSelection(e keys.Entry, schema *config.Schema) (selection, error) {
 	if len(s.values) == 0 {
 		s.values = []*keys.Node{e.Value}
 	}
-	seen := map[string]bool{}
-	for _, value := range s.values {
-		if _, err := schema.Point(config.Root.With(nil, k, value)); err != nil {
+	seen, a := map[string]bool{}, findAxis(c.axes, k.Path)
+	for _, written := range s.values {
+		value := written
+		if i := a.named(written); i >= 0 {
+			value = a.values[i]
+		} else if _, err := schema.Point(config.Root.With(nil, k, value)); err != nil {
+			if a != nil && a.names != nil && value.Kind == keys.ScalarNode {
+				err = value.At.Errorf("claims", "%v", input.Unknown("value of "+k.Path, value.Text, a.names))
+			}
 			return s, err
 		}
 		text := k.Canonical(value)
 		if seen[text] {
-			return s, value.At.Errorf("claims", "%s has the same value twice; keep one", k.Path)
+			return s, written.At.Errorf("claims", "%s has the same value twice; keep one", k.Path)
 		}
 		seen[text] = true
 	}
@@ -209,8 +216,16 @@ func claimsYAML(claims []claim, plan *results.Plan) string {
 		fmt.Fprintf(&out, "%s- claim: %s\n%[1]s  metric: %[3]s\n",
 			indent, keys.Quoted(c.Text), keys.Quoted(metric))
 		for _, e := range c.written.Without("claim").Without("metric").Entries {
-			fmt.Fprintf(&out, "%s  %s: %s\n", indent, e.Name, e.Value.Flow("", resolvedScalar))
+			fmt.Fprintf(&out, "%s  %s: %s\n", indent, e.Name, e.Value.Flow("", c.resolvedScalar))
 		}
 	}
 	return out.String()
+}
+
+// resolvedScalar keeps the name of a swept file from being taken for a path.
+func (c *claim) resolvedScalar(key string, scalar *keys.Node) string {
+	if findAxis(c.axes, key).named(scalar) >= 0 {
+		return keys.Quoted(scalar.Text)
+	}
+	return resolvedScalar(key, scalar)
 }

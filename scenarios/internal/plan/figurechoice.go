@@ -180,6 +180,9 @@ func (o offer) value(e keys.Entry) (int, error) {
 		return 0, err
 	}
 	a := o.axes[o.axis(e.Name)]
+	if i := a.named(e.Value); i >= 0 {
+		return i, nil
+	}
 	text := e.Value.Flow(a.key, func(key string, scalar *keys.Node) string {
 		if config.IsPath(key) {
 			return filepath.Base(scalar.Text)

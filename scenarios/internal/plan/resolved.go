@@ -30,8 +30,7 @@ func resolvedYAML(points []*config.Point, axes []axis) []byte {
 		out = append(out, "sweep:\n"...)
 	}
 	for _, a := range axes {
-		values := &keys.Node{Kind: keys.ListNode, Items: a.values}
-		out = fmt.Appendf(out, "  %s: %s\n", a.key, values.Flow(a.key, resolvedScalar))
+		out = fmt.Appendf(out, "  %s: %s\n", a.key, a.valuesYAML())
 	}
 	return out
 }

@@ -67,7 +67,7 @@ func Load(nameOrPath string, options Options) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	claims, err := parseClaims(d.base.Child("claims"), schema)
+	claims, err := parseClaims(d.claims(), schema, d.axes)
 	if err == nil {
 		err = checkClaimedMetrics(claims, points, root, schema)
 	}

@@ -20,6 +20,8 @@ const (
 type draft struct {
 	base *keys.Node
 	axes []axis
+	// everNamed holds each axis that has had names, the latest last.
+	everNamed []axis
 }
 
 // An axis is one swept key and its values.
@@ -28,6 +30,7 @@ type axis struct {
 	swept  *keys.Key
 	at     keys.Place
 	values []*keys.Node
+	names  []string // of the values, or nil
 	labels []string // of the values; set by expand
 }
 
@@ -65,10 +68,15 @@ func (d *draft) setAxis(e keys.Entry) error {
 		return e.At.Errorf("sweep", "%v", err)
 	case !k.PerRun():
 		return e.At.Errorf("sweep", "%s belongs to the whole scenario and cannot be swept", e.Name)
-	case len(e.Value.Items) == 0:
-		return e.At.Errorf("sweep", "%s needs a list of values, as in cdn.storage: [5%%, 10%%]", e.Name)
 	}
-	added := axis{key: e.Name, swept: k, at: e.At, values: e.Value.Items}
+	added := axis{key: e.Name, swept: k, at: e.At}
+	if err := added.readValues(e.Value); err != nil {
+		return err
+	}
+	d.pickByName(&added)
+	if added.names != nil {
+		d.everNamed = append(d.everNamed, added)
+	}
 	for i, a := range d.axes {
 		if a.key == e.Name {
 			d.axes[i] = added
@@ -109,6 +117,11 @@ func (d *draft) set(name string, value *keys.Node) error {
 	k, err := config.Root.Lookup(name)
 	if err != nil {
 		return value.At.Errorf("", "%v", err)
+	}
+	if i := findAxis(d.axes, name).named(value); i >= 0 {
+		value = findAxis(d.axes, name).values[i] // with any earlier --set within it
+	} else {
+		_, value = d.lookUp(name, value)
 	}
 	d.base = config.Root.With(d.base, k, value)
 	d.axes = slices.DeleteFunc(d.axes, func(a axis) bool { return config.Root.Displaces(name, a.key) })
@@ -166,8 +179,8 @@ func (d *draft) expand(schema *config.Schema) ([]*config.Point, error) {
 	return points, nil
 }
 
-// label names the values in tables and plots: as written, but with a file's
-// folder left out unless that makes two labels alike.
+// label names the values in tables and plots: by their names or as written, but with
+// a file's folder left out unless that makes two labels alike.
 func (a axis) label() ([]string, error) {
 	var twice *keys.Node
 	for _, shorten := range []func(string) string{filepath.Base, filepath.Clean} {
@@ -185,7 +198,9 @@ func (a axis) label() ([]string, error) {
 			}
 			seen[label], labels = true, append(labels, label)
 		}
-		if len(seen) == len(labels) {
+		if len(seen) == len(labels) && a.names != nil {
+			return a.names, nil
+		} else if len(seen) == len(labels) {
 			return labels, nil
 		}
 	}
@@ -208,18 +223,28 @@ func checkPrecision(p *config.Point, points int) error {
 }
 
 // describe gives the values of a swept key their places on a plot's axis, if
-// they are all numbers of one unit.
+// they are all numbers of one unit. Otherwise it sorts any numbers by their units.
 func (a axis) describe() results.Key {
-	described := results.Key{Name: a.key, Label: a.swept.Tag.Get("label"), Values: a.labels}
-	var numbers []float64
-	var unit string
-	for i, value := range a.values {
-		number, its, ok := a.swept.Plotted(value)
-		if !ok || i > 0 && its != unit {
-			return described
-		}
-		numbers, unit = append(numbers, number), its
+	described := results.Key{
+		Name: a.key, Label: a.swept.Tag.Get("label"), Values: a.labels, Named: a.names != nil,
 	}
-	described.Numbers, described.Unit = numbers, unit
+	var parts []results.Key
+	for i, value := range a.values {
+		number, unit, ok := a.swept.Plotted(value)
+		if !ok {
+			continue
+		}
+		j := slices.IndexFunc(parts, func(part results.Key) bool { return part.Unit == unit })
+		if j < 0 {
+			j, parts = len(parts), append(parts, results.Key{Name: a.key, Unit: unit})
+		}
+		parts[j].Values = append(parts[j].Values, a.labels[i])
+		parts[j].Numbers = append(parts[j].Numbers, number)
+	}
+	if len(parts) == 1 && len(parts[0].Values) == len(a.values) {
+		described.Numbers, described.Unit = parts[0].Numbers, parts[0].Unit
+	} else {
+		described.ByUnit = parts
+	}
 	return described
 }

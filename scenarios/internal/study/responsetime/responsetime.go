@@ -121,9 +121,9 @@ func assumptions(in *inputs.Builder, graph *topology.Graph) []string {
 		"On a miss a surrogate fetches the whole object before it sends the first byte.")
 	assume(in.CDN.Cache != "" && in.Measure.WarmUp == 0 && in.CDN.Learn == 0,
 		"Caches are measured from a cold start; measure.warm_up leaves that out.")
-	learnt := "Placement learns from the first " + in.CDN.Learn.String() + " of the requests (cdn.learn), "
-	assume(in.CDN.Learn > 0 && in.CDN.Cache == "", learnt+"which are not measured.")
-	assume(in.CDN.Learn > 0 && in.CDN.Cache != "", learnt+"which warm the caches and are not measured.")
+	assume(in.CDN.Learn > 0,
+		"The first "+in.CDN.Learn.String()+" of the requests (cdn.learn) are not measured. "+
+			"Any placement learns from them, and they warm any caches.")
 	assume(len(in.Failures) > 0,
 		"Routes change the moment that a link fails or recovers. "+
 			"A surrogate that recovers has its pinned objects and an empty cache.")

@@ -223,3 +223,19 @@ func TestAUsersOwnRouting(t *testing.T) {
 		t.Error("a strategy with no forwarder routes misses")
 	}
 }
+
+func TestLearningIsNoColdStart(t *testing.T) {
+	const text = `
+network: {model: flow}
+topology: {generate: {model: ring, nodes: 4}}
+workload: {generate: {requests: 20}}
+cdn: {surrogates: 2, policy: cooperative-pull}
+`
+	for learn, want := range map[string]string{"0": "cold start", "25%": "first 25% of the requests"} {
+		result := scenariotest.Evaluate(t, responsetime.Study{}, scenariotest.Builder(t, text, "cdn.learn="+learn))
+		got := strings.Join(result.Assumptions, " ")
+		if !strings.Contains(got, want) || learn != "0" && strings.Contains(got, "cold") {
+			t.Errorf("with cdn.learn at %s: %s", learn, got)
+		}
+	}
+}
