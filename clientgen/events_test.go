@@ -109,6 +109,56 @@ func TestDriftHasItsHalfLife(t *testing.T) {
 	}
 }
 
+func TestDriftOverALongGapIsOneShuffle(t *testing.T) {
+	const n = 100_000
+	var roll listed
+	for _, hour := range []sim.Time{0, 9, 10, 100_000} {
+		for k := range int32(n) {
+			roll = append(roll, traces.Request{Time: hour * sim.Hour, Object: k})
+		}
+	}
+	source, err := Drift{HalfLife: sim.Hour, Objects: n}.Source(&roll, seeded(4))
+	all := drain(t)(source, err)
+	for i, halfLives := range []float64{9, 1, 99_990} {
+		same, seen := 0.0, map[int32]bool{}
+		for k, r := range all[(i+1)*n:][:n] {
+			seen[r.Object] = true
+			if r.Object == all[i*n+k].Object {
+				same++
+			}
+		}
+		want := 1 + (n-1)*math.Exp2(-halfLives)
+		if math.Abs(same-want) > 4*math.Sqrt(want) || len(seen) != n {
+			t.Errorf("over %v half-lives, %v of %d distinct objects kept their place; want %.0f of %d",
+				halfLives, same, len(seen), want, n)
+		}
+	}
+	if got, want := float64(source.(*driftSource).swaps), n+n*math.Ln2/2; math.Abs(got/want-1) > 0.01 {
+		t.Errorf("%v swaps were played, want %.0f", got, want)
+	}
+}
+
+func TestDriftForeseesItsSwaps(t *testing.T) {
+	zipf := Zipf{Requests: 4000, Clients: 1, Window: 4000 * sim.Second}
+	for _, halfLife := range []sim.Time{sim.Millisecond, 100 * sim.Millisecond, sim.Second, 20 * sim.Second} {
+		requests, err := zipf.Source(200, seeded(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		drift := Drift{HalfLife: halfLife, Objects: 200}
+		source, err := drift.Source(requests, seeded(2))
+		drain(t)(source, err)
+		got, want := float64(source.(*driftSource).swaps), drift.Swaps(zipf.Window, 4000)
+		if math.Abs(got/want-1) > 0.05 {
+			t.Errorf("a half-life of %v took %v swaps, and %.0f were foreseen", halfLife, got, want)
+		}
+	}
+	brief := Drift{HalfLife: sim.Millisecond, Objects: 100_000}
+	if few, many := brief.ValidateFor(sim.Hour, 200), brief.ValidateFor(sim.Hour, 1e6); few != nil || many == nil {
+		t.Errorf("few requests give the error %v, and many %v", few, many)
+	}
+}
+
 func TestBadEventsAreRefused(t *testing.T) {
 	one := []int32{0}
 	for i, err := range []error{

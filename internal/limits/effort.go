@@ -18,6 +18,16 @@ func (e Effort) Passes(nodes, objects float64) float64 {
 	return max(e.Least, min(e.Work/(nodes*(nodes+overhead)*objects), e.Most))
 }
 
+// SmallRing is the most nodes of a ring, with its access trees, on which the exact
+// search branches although there are no capacities. Larger ones get a dynamic program.
+const SmallRing = 16
+
+// RingWork returns the steps of that program for one object, where onRing of the nodes
+// are on the ring itself.
+func RingWork(onRing, nodes float64) float64 {
+	return float64(onRing*onRing*nodes) + float64(10*nodes*nodes)
+}
+
 const (
 	// KeptPairs bounds the pairs of a node and an object for which a placement method
 	// keeps what a copy would bring. Further objects are worked out afresh at every use.

@@ -26,7 +26,8 @@ const (
 // Exact finds the cheapest plan with no outside solver.
 //
 // Each object by itself is a facility location problem, solved by branch and
-// bound. If the answers overfill a node or link, the capacities get Lagrangian
+// bound, or by dynamic programming on a large ring without capacities.
+// If the answers overfill a node or link, the capacities get Lagrangian
 // prices, which give a lower bound and guide a repair into a plan; and branching
 // on copies and on the arcs of paths closes the gap.
 //
@@ -96,6 +97,7 @@ type exactSearch struct {
 	tolerance                 float64
 
 	site    facility
+	ring    *ringSolver // nil unless it applies
 	bids    [][]float64 // of each object's last proof
 	router  *router
 	trees   map[treeKey]*pathTree
@@ -109,6 +111,7 @@ func newExactSearch(ctx context.Context, p *Problem, work int64) *exactSearch {
 		decisions: make([][]decision, len(p.Objects)), limit: work, proofWork: work, tolerance: tightTolerance,
 		site: facility{open: make([]float64, nodes), serve: make([]float64, nodes*nodes), choices: make([]choice, nodes), copies: p.Failures + 1},
 		bids: make([][]float64, len(p.Objects)), router: newRouter(p), trees: map[treeKey]*pathTree{}, weights: p.arcCosts(),
+		ring: newRingSolver(p),
 	}
 	for o, object := range p.Objects {
 		s.totalSize += object.Size

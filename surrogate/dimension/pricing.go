@@ -95,8 +95,7 @@ func (s *exactSearch) relax(prices []float64, from []layout, prove bool) *relaxe
 		var bound float64
 		if prove {
 			// An object may take more than its share, as most need less.
-			limit := s.work() + (end-s.work())/int64(1+(len(from)-o-1)/2)
-			holders, cost, bound = s.site.solve(holders, &s.bids[o], s.tolerance, func() bool { return s.work() > limit || s.failed() })
+			holders, cost, bound = s.prove(o, holders, (end-s.work())/int64(1+(len(from)-o-1)/2))
 		}
 		if holders == nil {
 			return nil
@@ -110,6 +109,16 @@ func (s *exactSearch) relax(prices []float64, from []layout, prove bool) *relaxe
 		})
 	}
 	return x
+}
+
+// prove returns the best holders of object o, which has been posed, with their cost
+// and a lower bound on it. Branching from the given holders may take so much work.
+func (s *exactSearch) prove(o int, start []int, work int64) (holders []int, cost, bound float64) {
+	if holders, cost = s.solveOnRing(o); holders != nil {
+		return holders, cost, cost
+	}
+	limit := s.work() + work
+	return s.site.solve(start, &s.bids[o], s.tolerance, func() bool { return s.work() > limit || s.failed() })
 }
 
 // pose makes s.site the problem of object o under the prices and decisions, and

@@ -149,3 +149,69 @@ func TestAnalyticSaysWhenToUseExact(t *testing.T) {
 		t.Errorf("four failures among four nodes: got %v", p.ValidateRing())
 	}
 }
+
+func TestExactProvesTheFormulasOnLargeRings(t *testing.T) {
+	for _, shape := range []topology.Ring{{Nodes: 160}, {Nodes: 61}, {Nodes: 40, Splits: []int{2}}} {
+		p := onRing(t, shape, 20, 0.7, 50)
+		want, err := p.Analytic()
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Branch and bound leaves a gap after fifty times these steps.
+		got, err := p.exact(t.Context(), 200_000_000)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got.Status != Optimal || math.Abs(got.TotalCost/want.TotalCost-1) > 1e-12 {
+			t.Errorf("%v: %s plan costs %v, want %v", shape, got.Status, got.TotalCost, want.TotalCost)
+		}
+	}
+}
+
+func TestRingSolverAgreesWithBranching(t *testing.T) {
+	rng, solved := rand.New(rand.NewPCG(5, 6)), 0
+	shapes := []topology.Ring{
+		{Nodes: 17}, {Nodes: 22}, {Nodes: 6, Splits: []int{2}}, {Nodes: 5, Splits: []int{1, 2}},
+		{Nodes: 2, Splits: []int{3, 2}},
+	}
+	for trial := range 200 {
+		p := onRing(t, shapes[trial%len(shapes)], 3, 1, math.Exp(9*rng.Float64()))
+		for _, demand := range p.Demand {
+			for n := range demand {
+				demand[n] = float64(rng.IntN(4) * rng.IntN(100))
+			}
+		}
+		p.MaxHops, p.Failures = rng.IntN(2)*rng.IntN(5), rng.IntN(2)*rng.IntN(4)
+		if rng.IntN(2) == 0 {
+			for range p.Graph.Links() {
+				p.LinkCost = append(p.LinkCost, float64(rng.IntN(5)))
+			}
+		}
+		dynamic, branching := newExactSearch(t.Context(), p, exactWork), newExactSearch(t.Context(), p, exactWork)
+		branching.ring = nil
+		bound := dynamic.run()
+		if !branching.closes(branching.run()) || !dynamic.closes(bound) || math.Abs(dynamic.cost/branching.cost-1) > 1e-8 {
+			t.Fatalf("trial %d: the cost is %v with a bound of %v, want %v", trial, dynamic.cost, bound, branching.cost)
+		}
+		if dynamic.ring == nil || p.Failures > 0 {
+			continue
+		}
+		// The program alone must be right, with no local search after it.
+		least := dynamic.access
+		for o := range p.Objects {
+			dynamic.pose(o, make([]float64, len(dynamic.capacity)))
+			holders, cost := dynamic.ring.solve(&dynamic.site, p.Demand[o])
+			if its := dynamic.site.ranked(dynamic.site.complete(holders)); math.Abs(its-cost) > 1e-9*cost {
+				t.Fatalf("trial %d: holders %v cost %v, not %v", trial, holders, its, cost)
+			}
+			least += cost
+		}
+		if math.Abs(least/branching.cost-1) > 1e-8 {
+			t.Fatalf("trial %d: the program gives %v, want %v", trial, least, branching.cost)
+		}
+		solved++
+	}
+	if solved < 50 {
+		t.Errorf("only %d trials used the program", solved)
+	}
+}

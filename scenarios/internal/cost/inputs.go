@@ -1,10 +1,13 @@
 package cost
 
 import (
+	"math"
 	"os"
 
+	"github.com/cdnlab/cdnlab/clientgen"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
 	"github.com/cdnlab/cdnlab/scenarios/internal/keys"
+	"github.com/cdnlab/cdnlab/sim"
 )
 
 // GraphKey is the setting that makes the topology large.
@@ -74,6 +77,29 @@ func InputTerms(in *inputs.Builder, size *Scale) []Term {
 			Key: LoadKey(in, "clients"), What: "the clients", Input: true,
 			Seconds: size.Clients * 30 * Ns, Bytes: 12 * size.Clients,
 		})
+}
+
+// DriftTerm is that of the swaps of popularity, if the requests are read so many times.
+func DriftTerm(in *inputs.Builder, size *Scale, passes float64) Term {
+	term := Term{Key: "workload.drift.half_life", What: "the drift of popularity"}
+	drift := clientgen.Drift{HalfLife: sim.Time(in.Workload.Drift.HalfLife), Objects: int(size.Objects)}
+	if drift.HalfLife == 0 {
+		return term
+	}
+	g := in.Workload.Generate
+	swaps := drift.Swaps(sim.Time(g.Window), int64(g.Requests))
+	if g.Model == "random-walk" {
+		// Requests come in bursts, and the longest of the late walks goes on past the window.
+		requests := float64(g.Requests)
+		walks, lasts := max(requests/g.Length, 1), (min(g.Length, requests)-1)*sim.Time(g.Think).Seconds()
+		busy := min(size.Seconds, walks*lasts) + lasts*math.Log(2+walks*min(lasts/size.Seconds, 1))
+		swaps = max(drift.Swaps(sim.Time(g.Window), int64(walks)),
+			drift.Swaps(sim.FromSeconds(min(busy, sim.Horizon.Seconds())), int64(g.Requests)))
+	}
+	// A swap takes longer once the objects no longer fit in the processor's caches.
+	each := 25 + min(size.Objects/1e5, 40)
+	term.Seconds, term.Bytes = passes*swaps*each*Ns, 4*size.Objects
+	return term
 }
 
 func fileBytes(paths keys.FilePaths) (total float64) {

@@ -15,6 +15,7 @@ import (
 // it can measure.
 type Scale struct {
 	Nodes, Links, Leaves       float64
+	onRing                     float64 // the nodes of a ring without its access trees; 0 for other graphs
 	Objects, siteLinks, bytes  float64 // of the site
 	Clients, Requests, Seconds float64 // of the workload
 	Surrogates, Origins        float64
@@ -40,6 +41,7 @@ func GuessScale(in *inputs.Builder) (*Scale, error) {
 		size.Links, size.Leaves = size.Nodes*max(g.MeanDegree/2, 1), size.Nodes/3
 		size.Far = If(g.Model == "ring", float64(g.Nodes)/4, math.Log(size.Nodes))
 		size.Near = size.Far / 2
+		size.onRing = If(g.Model == "ring", float64(g.Nodes), 0)
 	} else if file, err := in.Shared.Files.Graph(in.Topology); err == nil {
 		size.CountGraph(file.Largest)
 	} else {
@@ -82,6 +84,11 @@ func guessWorkload(in *inputs.Builder, size *Scale) error {
 func (size *Scale) CountGraph(graph *topology.Graph) {
 	size.Nodes, size.Links = float64(graph.Nodes()), float64(len(graph.Links()))
 	size.Leaves = float64(len(graph.Leaves()))
+	if size.Links <= size.Nodes {
+		if levels := graph.RingLevels(); levels != nil {
+			size.onRing = float64(len(levels[0]))
+		}
+	}
 	const samples = 4
 	routes, total := topology.NewRoutes(graph, topology.Hops), int64(0)
 	for i := range samples {

@@ -37,7 +37,7 @@ func (in *Builder) withDrift(load Workload) (Workload, error) {
 	if drift.HalfLife == 0 {
 		return load, nil
 	}
-	if err := drift.Validate(load.Span); err != nil {
+	if err := drift.ValidateFor(load.Span, load.Requests); err != nil {
 		return load, in.Errorf("workload.drift.half_life", "%v", err)
 	}
 	return load.through(func(requests traces.Source) (traces.Source, error) {

@@ -89,4 +89,24 @@ var corrections = []Correction{
 		// A transfer can time out under any settings.
 		Affects: func(p *config.Point) bool { return p.Study == "response-time" },
 	},
+	{
+		Name: "drift-shuffle",
+		Why: "Drift played every swap of popularity in a gap of eight half-lives or more, " +
+			"where one shuffle gives other draws from the same law.",
+		Affects: func(p *config.Point) bool {
+			halfLife := float64(p.Workload.Drift.HalfLife)
+			return halfLife > 0 && mayPause(&p.Workload, float64(8*halfLife))
+		},
+	},
+	{
+		Name: "exact-on-rings",
+		Why:  "On a large ring without capacities, the exact search could stop short of the best plan.",
+		Affects: func(p *config.Point) bool {
+			plans := p.Study == "dimensioning" && (p.Plan.Method == "exact" || p.Uses("plan.judge")) &&
+				!p.Plan.Capacity.Limited && !p.Plan.LinkCapacity.Limited
+			streams := p.Study == "streaming" && p.Streaming.Optimum != "none" &&
+				p.Streaming.Heuristic == "storage-renting"
+			return (plans || streams) && mayBeLargeRing(&p.Topology, 16)
+		},
+	},
 }

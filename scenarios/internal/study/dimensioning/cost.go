@@ -6,12 +6,19 @@ import (
 	"github.com/cdnlab/cdnlab/sim"
 )
 
+// planSeconds is what it takes to find the routes of a plan whose holders are known.
+func planSeconds(size *cost.Scale) float64 { return size.Cells() * (300 + 20*size.Far) * cost.Ns }
+
+// searchIsSlow reports whether the exact search takes long enough to notice, and far
+// longer than the rest of the run.
+func searchIsSlow(size *cost.Scale) bool { return size.ExactSeconds() > max(0.1, 5*planSeconds(size)) }
+
 // Estimate implements [study.Study].
 func (Study) Estimate(in *inputs.Builder, size *cost.Scale) (w cost.Work) {
 	plan := cost.Term{
 		Key: cost.SiteKey(in), What: "the plan's route for each object at each router",
 		Input:   in.Plan.Method == "approximate",
-		Seconds: size.Cells() * (300 + 20*size.Far) * cost.Ns, Bytes: size.Cells() * (150 + 6*size.Far),
+		Seconds: planSeconds(size), Bytes: size.Cells() * (150 + 6*size.Far),
 	}
 	search := cost.Term{
 		Key: "plan.method", What: "the search for a plan", Seconds: size.ExactSeconds(),

@@ -124,6 +124,10 @@ func (Study) Check(in *inputs.Builder, size *cost.Scale) error {
 	case "exact":
 		err = cmp.Or(limits.Exact(len(w.problem.Objects), graph.Nodes(), len(graph.Links()),
 			in.Plan.LinkCapacity.Limited), w.problem.Screen())
+		if searchIsSlow(size) && w.problem.ValidateRing() == nil {
+			in.WarnAtf("plan.method",
+				"exact searches this ring for a plan that analytic gives by formula, and far sooner")
+		}
 	default:
 		err = w.problem.Screen()
 	}

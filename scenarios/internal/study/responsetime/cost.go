@@ -17,6 +17,7 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) cost.Work {
 	e.work.Add(cost.InputTerms(in, size)...)
 	clientRouters := min(size.Nodes*cost.If(in.Clients.Share > 0, float64(in.Clients.Share), 1), size.Clients)
 	e.work.Add(cost.ClientsTerm(in, size), cost.SitingTerm(in, size, in.CDN.Siting, clientRouters))
+	e.work.Add(cost.DriftTerm(in, size, e.passes()))
 	e.addNetwork()
 	if in.CDN.Pushes() {
 		servers := size.Surrogates + size.Origins
@@ -36,6 +37,12 @@ type estimator struct {
 	*cost.Scale
 	in   *inputs.Builder
 	work cost.Work
+}
+
+// passes is how often the workload is read: in part by the check, and whole by the
+// simulation and by a placement that counts the demand.
+func (e *estimator) passes() float64 {
+	return min(sizeSamples/e.Requests, 1) + cost.If(e.in.CDN.Pushes(), 2.0, 1)
 }
 
 // sendingRate is the bit/s of so many servers together. A server's link, or else

@@ -38,14 +38,16 @@ func (s *simulation) measureScale(size *cost.Scale) error {
 	return err
 }
 
+// sizeSamples is how many requests the check reads to find their mean size.
+const sizeSamples = 50_000
+
 func meanRequestBytes(load inputs.Workload) (float64, error) {
-	const samples = 50_000
 	requests, err := load.Open()
 	if err != nil {
 		return 0, err
 	}
 	var bytes, count float64
-	for ; count < samples; count++ {
+	for ; count < sizeSamples; count++ {
 		request, err := requests.Next()
 		if errors.Is(err, io.EOF) {
 			break

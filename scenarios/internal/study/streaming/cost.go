@@ -19,6 +19,7 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) (w cost.Work) {
 	live := size.Requests * min(sim.Time(s.Duration).Seconds()/size.Seconds, 1)
 	w.Add(cost.InputTerms(in, size)...)
 	w.Add(
+		cost.DriftTerm(in, size, cost.If(s.Optimum == "hindsight", 2.0, 1)),
 		cost.Term{
 			Key: cost.GraphKey(in), What: "the links' loads",
 			Seconds: study.DefaultBins * size.Links * 50 * cost.Ns, Bytes: 800 * size.Links,
