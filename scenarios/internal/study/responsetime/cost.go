@@ -57,10 +57,14 @@ func (e *estimator) held() float64 { return cost.ObjectsHeld(e.in, e.Scale) }
 // cached is the most objects that one cache comes to hold.
 func (e *estimator) cached() float64 { return min(e.held(), e.misses()/e.Surrogates) }
 
-// misses is how many requests their surrogate cannot serve itself. The power is a
-// rough fit to Zipf's law, and a cache must also miss each object once.
+// zipfFit is roughly the power that turns a store's share of the objects into its share of
+// the requests, under Zipf's law.
+const zipfFit = 0.4
+
+// misses is how many requests their surrogate cannot serve itself. A cache must also miss
+// each object once.
 func (e *estimator) misses() float64 {
-	share := math.Pow(e.held()/e.Objects, cost.If(e.in.CDN.Placement == "random", 1, 0.4))
+	share := math.Pow(e.held()/e.Objects, cost.If(e.in.CDN.Placement == "random", 1, zipfFit))
 	cold := cost.If(e.in.CDN.Pushes(), 0, cost.Filled(e.Surrogates*e.Objects, e.Requests/2))
 	return cold + (e.Requests-cold)*(1-share)
 }

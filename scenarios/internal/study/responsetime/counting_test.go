@@ -179,4 +179,13 @@ func TestTheEstimateCountsBacklogs(t *testing.T) {
 			t.Errorf("%s: memory for %.0f waiting requests, want %.0f", set, got, waiting)
 		}
 	}
+	// These disks would keep up, were it not for a crowd and for cold caches.
+	for _, sets := range [][]string{
+		{"cdn.limits.disk_rate=80Mbit/s", "workload.flash_crowd={start: 9s, ramp: 0, duration: 1s, size: 100}"},
+		{"origin.limits.disk_rate=1kbit/s", "cdn.policy=uncooperative-pull"},
+	} {
+		if waiting := (memory(sets...) - memory(sets[1])) / 4100; waiting < 10_000 {
+			t.Errorf("%v: memory for only %.0f waiting requests", sets, waiting)
+		}
+	}
 }
