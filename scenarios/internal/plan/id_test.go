@@ -14,9 +14,11 @@ import (
 	"github.com/cdnlab/cdnlab/scenarios/internal/scenariotest"
 )
 
-// notesOfResuming runs the scenario of the released folder into dir.
+// notesOfResuming runs the scenario of the released folder into dir. It asks only for a
+// figure that the released runs can draw, since one of later columns would remake them too.
 func notesOfResuming(t *testing.T, dir string, corrections []plan.Correction) (notes []string, made int) {
-	s, err := plan.Load("../../testdata/v1/results/scenario.yaml", plan.Options{})
+	s, err := plan.Load("../../testdata/v1/results/scenario.yaml",
+		plan.Options{Set: []string{"figures=[mean-response-time]"}})
 	if err != nil {
 		t.Fatal(err)
 	}
