@@ -25,7 +25,7 @@ func readSizes(path string) (*sizeList, error) {
 		return nil, err
 	}
 	defer text.Close()
-	rows := sizefile.NewReader(text, sizefile.ForLog)
+	rows := sizefile.NewReader(text)
 	list := &sizeList{path: path, objects: newNumbering("objects", defaultLimits)}
 	var total int64
 	for rows.Scan() {

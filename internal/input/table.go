@@ -64,13 +64,17 @@ type Table struct {
 	Decimal   Decimal
 
 	comments string
+	except   func(line []byte) bool
 	row      Row
 }
 
 // NewTable reads the rest of text as a table. A line that starts with one of
 // the ASCII characters in comments is a comment.
-func NewTable(text *Text, comments string) *Table {
-	t := &Table{Text: text, comments: comments}
+func NewTable(text *Text, comments string) *Table { return NewTableExcept(text, comments, nil) }
+
+// NewTableExcept is like NewTable, but a line for which except holds is never a comment.
+func NewTableExcept(text *Text, comments string, except func(line []byte) bool) *Table {
+	t := &Table{Text: text, comments: comments, except: except}
 	if first := text.Peek(1); len(first) == 1 {
 		line := bytes.Trim(first[0], `" `)
 		if len(line) >= 5 && bytes.EqualFold(line[:4], []byte("sep=")) && strings.IndexByte(",;\t|", line[4]) >= 0 {
@@ -88,7 +92,8 @@ func NewTable(text *Text, comments string) *Table {
 func (t *Table) ignores(line []byte) bool {
 	for i, c := range line {
 		if !isBlank(c) && c != ',' && c != ';' && c != '"' && c != 0x1a { // DOS ends a file with 0x1a
-			return strings.IndexByte(t.comments, c) >= 0 && len(bytes.Trim(line[:i], " \t")) == 0
+			return strings.IndexByte(t.comments, c) >= 0 && len(bytes.Trim(line[:i], " \t")) == 0 &&
+				(t.except == nil || !t.except(line[i:]))
 		}
 	}
 	return true

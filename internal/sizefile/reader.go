@@ -5,100 +5,57 @@ package sizefile
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 )
 
-// A Dialect settles the few files that can be read in two ways. Results depend on
-// it, so a change here is a correction of the runs that read such a file.
-//
-// For a site, a line that starts with % is a comment, and a bare number is bytes
-// whatever unit the header names.
-//
-// For a log, such a line is an object if it has a size, and the header's unit
-// counts. If the second column has only bare numbers, then they are the sizes:
-// the header's names and all further columns are ignored, even the kB of "a 2 kB",
-// and any rows above them are a title, even "a 2MB".
-type Dialect int
-
-// These are the two uses of a file of sizes.
-const (
-	ForSite Dialect = iota
-	ForLog
-)
-
-// sampleRows is how many rows show what the second column holds.
-const sampleRows = 200
-
-// These are the names by which a header gives the columns.
-var (
-	objectColumns = []string{"object", "id", "name", "url", "page", "node", "label", "path"}
-	sizeColumns   = []string{"size", "bytes", "size bytes"}
-)
+// escaped matches the start of a name such as %7Eann, which is no comment.
+var escaped = regexp.MustCompile(`^%([0-9A-F]{2}|[0-9][a-f]|[a-f][0-9]|[a-f]{2}%)`)
 
 // A Reader gives the rows of a file of sizes. The text's Err and Errorf tell of
-// its faults and its place.
+// its faults and its place. Results depend on how it reads a file, so a change to
+// that is a correction of the runs that name one.
 type Reader struct {
 	table            *input.Table
-	objectAt, sizeAt int   // columns; objectAt is -1 if the sizes have no names
-	unit             int64 // the bytes that a bare 1 stands for
-	spacedUnits      bool  // a size's unit may be in the next field, as in "a 2 kB"
+	header           input.Row // or nil
+	objectAt, sizeAt int       // columns; objectAt is -1 if the sizes have no names
+	unit             int64     // the bytes that a bare 1 stands for
 }
 
 // NewReader passes over any title and header, and learns the columns from them.
-func NewReader(text *input.Text, dialect Dialect) *Reader {
-	comments := "#%"
-	if dialect == ForLog {
-		comments = "#" // a target such as %7Eann starts with %
+func NewReader(text *input.Text) *Reader {
+	r := &Reader{table: input.NewTableExcept(text, "#%", escaped.Match), sizeAt: 1, unit: 1}
+	if r.readHeader() {
+		return r
 	}
-	r := &Reader{table: input.NewTable(text, comments), sizeAt: 1, unit: 1}
-	isFirstRow := hasSize
-	if dialect == ForLog {
-		isFirstRow = func(row input.Row) bool { return hasSize(row) || hasBadSize(row) }
-	}
-	if dialect == ForLog && numbersComeSecond(r.table) {
-		isFirstRow = hasNumber
-	} else {
-		header := r.table.Header(objectColumns, sizeColumns)
-		r.spacedUnits = r.table.Separator == input.Blanks
-		if header != nil {
-			r.objectAt, r.sizeAt = header.Column(objectColumns...), header.Column(sizeColumns...)
-			return r
-		}
-	}
-	if r.table.SkipTitle(isFirstRow) > 0 && dialect == ForLog {
-		r.unit = columnUnit(r.table.Row().Field(1))
-	}
+	r.skipTitle()
 	if rows := r.table.Ahead(1); len(rows) == 1 && len(rows[0]) == 1 {
 		r.objectAt, r.sizeAt = -1, 0
 	}
 	return r
 }
 
-func hasNumber(row input.Row) bool { return row.IsNumber(1) }
-
-// hasSize reports whether a row is an object and a size, or a size alone.
-func hasSize(row input.Row) bool {
-	_, err := parseSize(row.Field(min(1, len(row)-1)), '.', 1)
-	return err == nil
+// isFirstRow reports whether a row is an object and a size, or a size alone. So that a
+// fault is not taken for a title, the size may be a bad one, as in "7 -1" or "7 NaN".
+func isFirstRow(row input.Row) bool {
+	_, sizeErr := parseSize(row.Field(min(1, len(row)-1)), '.', 1)
+	_, numberErr := strconv.ParseFloat(string(row.Field(1)), 64)
+	number := bytes.TrimRight(row.Field(1), " BKMGTbikmgt")
+	return sizeErr == nil || numberErr == nil || input.Row{number}.IsNumber(0)
 }
 
-// hasBadSize reports whether a row is data rather than a title, although its
-// number is no size, as in "7 -1" or "7 NaN".
-func hasBadSize(row input.Row) bool {
-	_, err := strconv.ParseFloat(string(row.Field(1)), 64)
-	return err == nil || hasNumber(row)
-}
-
-// numbersComeSecond reports whether, below any title, the first rows all have a
-// bare number in their second column.
-func numbersComeSecond(table *input.Table) bool {
-	rows := table.Ahead(sampleRows)
-	first := slices.IndexFunc(rows, func(row input.Row) bool { return row.IsNumber(0) || hasNumber(row) })
-	lacksNumber := func(row input.Row) bool { return !hasNumber(row) }
-	return first >= 0 && !slices.ContainsFunc(rows[first:], lacksNumber)
+// isObject reports whether a row has a size in any column but the first of several, in
+// which a title may have a year.
+func isObject(row input.Row) bool {
+	for i := range max(len(row)-1, 1) {
+		if isFirstRow(row[i:]) {
+			return true
+		}
+	}
+	return false
 }
 
 // Named reports whether the rows name their objects. If not, each is a size alone.
@@ -127,14 +84,29 @@ func (r *Reader) atComment() bool {
 func (r *Reader) Fields() int { return len(r.table.Row()) }
 
 // Object returns the name in the row, which is valid until the next Scan.
-func (r *Reader) Object() []byte { return r.table.Row().Field(r.objectAt) }
+func (r *Reader) Object() []byte {
+	row := r.table.Row()
+	if r.objectAt > r.sizeAt && len(row) > len(r.header) && r.unitFollows() {
+		return row.Field(r.objectAt + 1)
+	}
+	return row.Field(r.objectAt)
+}
+
+// unitFollows reports whether the field after the size is its unit, as in "a 2 kB".
+func (r *Reader) unitFollows() bool {
+	row, at := r.table.Row(), r.sizeAt+1
+	if at >= len(row) || len(row[at]) > len("KiB") || headerUnits[string(bytes.ToLower(row[at]))] == 0 {
+		return false
+	}
+	return len(row) > len(r.header) || r.header.Column("unit", "units") == at
+}
 
 // Size returns the size in the row, in whole bytes. Its error has no place.
 func (r *Reader) Size() (int64, error) {
 	row := r.table.Row()
-	size, next := row.Field(r.sizeAt), row.Field(r.sizeAt+1)
-	if r.spacedUnits && bytes.HasSuffix(next, []byte("B")) {
-		size = slices.Concat(size, next)
+	size := row.Field(r.sizeAt)
+	if r.unitFollows() {
+		size = slices.Concat(size, row[r.sizeAt+1])
 	}
 	return parseSize(size, r.table.Decimal, r.unit)
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/internal/units"
@@ -17,17 +16,6 @@ var ColumnUnits = map[string]int64{
 	"b": 1, "byte": 1, "bytes": 1,
 	"kb": 1e3, "mb": 1e6, "gb": 1e9,
 	"kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30,
-}
-
-// columnUnit returns the bytes in the unit that a column's name ends in, or 1.
-func columnUnit(name []byte) int64 {
-	words := strings.FieldsFunc(strings.ToLower(string(name)), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	})
-	if len(words) == 0 {
-		return 1
-	}
-	return max(1, ColumnUnits[words[len(words)-1]])
 }
 
 // ParseSize reads bytes, rounded if they are fractional, or a size with a unit.

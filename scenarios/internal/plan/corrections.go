@@ -1,9 +1,12 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces"
 )
 
 // A Correction is a change that makes the same settings give another result. Its
@@ -107,6 +110,18 @@ var corrections = []Correction{
 			streams := p.Study == "streaming" && p.Streaming.Optimum != "none" &&
 				p.Streaming.Heuristic == "storage-renting"
 			return (plans || streams) && mayBeLargeRing(&p.Topology, 16)
+		},
+	},
+	{
+		Name: "sizes-file",
+		Why: "A file of sizes could be misread: a unit in its header or after a blank was ignored, " +
+			"and a log's could take another column for the size, or its first rows for a title.",
+		Affects: func(p *config.Point) bool {
+			return p.Site.SizesFile != "" || p.Workload.SizesFile != "" ||
+				p.Workload.File != "" && p.Workload.ObjectSize == 0 &&
+					slices.ContainsFunc(p.Workload.File.List(), func(path string) bool {
+						return traces.SizesBeside(path) != ""
+					})
 		},
 	},
 }

@@ -13,7 +13,7 @@ import (
 // size on each line in the order of the objects. Every object needs one. An
 // edge list gains the objects that only text mentions.
 func (s *Site) ReadSizes(text *input.Text) error {
-	rows := sizefile.NewReader(text, sizefile.ForSite)
+	rows := sizefile.NewReader(text)
 	if !rows.Named() {
 		s.Assumed = append(s.Assumed, "The sizes have no names, and are taken in the order of the objects.")
 	}
