@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -74,6 +75,9 @@ func (o cacheOptions) run(paths []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNotRead(append([]string{o.reader.SizesFile}, paths...), o.plot); err != nil {
+		return err
+	}
 	options, err := o.parse()
 	if err != nil {
 		return err
@@ -87,7 +91,10 @@ func (o cacheOptions) run(paths []string) error {
 	}
 	picture, err := draw(missratio.Figure(rows))
 	if err == nil {
-		err = os.WriteFile(o.plot, picture, 0o666)
+		err = writeWhole(o.plot, func(w io.Writer) error {
+			_, err := w.Write(picture)
+			return err
+		})
 	}
 	if err != nil {
 		return fmt.Errorf("--plot: %w", err)

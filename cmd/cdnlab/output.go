@@ -1,10 +1,14 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/scenarios"
 )
 
 // writeOutput writes to the file that -o names or, for none or "-", to standard output.
@@ -12,11 +16,23 @@ func writeOutput(path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return write(os.Stdout)
 	}
-	file, err := os.Create(path)
-	if err != nil {
+	return writeWhole(path, write)
+}
+
+// writeWhole writes a file that appears whole or not at all. An interruption ends the
+// program, and leaves no part of it.
+func writeWhole(path string, write func(io.Writer) error) error {
+	interrupted, written := make(chan os.Signal, 1), make(chan error, 1)
+	signal.Notify(interrupted, os.Interrupt, syscall.SIGTERM)
+	defer signal.Stop(interrupted)
+	go func() { written <- atomicfile.Output(path, write) }()
+	select {
+	case err := <-written:
 		return err
+	case <-interrupted:
+		atomicfile.Abandon()
+		return fmt.Errorf("%w: %s: interrupted while writing", scenarios.ErrIncomplete, path)
 	}
-	return errors.Join(write(file), file.Close())
 }
 
 // checkNotRead refuses an output file that is also one of the inputs.

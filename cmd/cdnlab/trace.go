@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -128,7 +129,7 @@ func (o *traceOutput) check(path string, inputs []string) error {
 		return errors.New("--to cdnsim: its traffic has no sizes; add --sizes-output website")
 	case o.sizes != "" && (o.format == "csv" || o.format == "clf"):
 		return fmt.Errorf("--sizes-output: it numbers the objects, which %s names; leave it out, or choose another format with --to", o.format)
-	case o.sizes != "" && o.sizes == path:
+	case o.sizes != "" && (filepath.Clean(o.sizes) == filepath.Clean(path) || sameFile(o.sizes, path)):
 		return errors.New("--sizes-output: this is also --output; name another file")
 	}
 	return checkNotRead(inputs, path, o.sizes)

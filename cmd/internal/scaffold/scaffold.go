@@ -6,9 +6,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/scenarios"
 )
 
@@ -49,12 +51,12 @@ func writeSchema(warn func(string)) error {
 
 // writeNew writes a file that must not exist yet.
 func writeNew(path, text string) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	err := atomicfile.New(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s: already exists; rename or remove it first", path)
-	} else if err != nil {
-		return err
 	}
-	_, err = file.WriteString(text)
-	return errors.Join(err, file.Close())
+	return err
 }

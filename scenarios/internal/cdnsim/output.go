@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/report"
 )
@@ -47,15 +48,12 @@ func (o output) write(path string) error {
 		defer original.Close()
 		content = original
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	err := atomicfile.New(path, func(w io.Writer) error {
+		_, err := io.Copy(w, content)
+		return err
+	})
 	if errors.Is(err, fs.ErrExist) {
 		return &input.Error{Path: path, Msg: "already exists; name another folder, or remove the file"}
-	} else if err != nil {
-		return err
 	}
-	_, err = io.Copy(file, content)
-	if err = errors.Join(err, file.Close()); err != nil {
-		return errors.Join(err, os.Remove(path))
-	}
-	return nil
+	return err
 }

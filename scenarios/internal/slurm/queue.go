@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+
+	"github.com/cdnlab/cdnlab/internal/atomicfile"
 )
 
 // A results folder keeps its nth submission in slurm/n.
@@ -54,11 +56,7 @@ func (s *submission) save() error {
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(s.dir, recordFile)
-	if err := os.WriteFile(path+".part", append(data, '\n'), 0o666); err != nil {
-		return err
-	}
-	return os.Rename(path+".part", path)
+	return atomicfile.Write(filepath.Join(s.dir, recordFile), append(data, '\n'))
 }
 
 func (s *submission) log(index string) string { return filepath.Join(s.dir, taskPrefix+index+".log") }

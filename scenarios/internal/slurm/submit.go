@@ -220,7 +220,7 @@ type order struct {
 func (o order) send(ctx context.Context) error {
 	s := o.submission
 	if err := o.writeFiles(); err != nil {
-		return unwritable(err)
+		return err
 	}
 	var err error
 	if len(s.Tasks) > 0 {
@@ -228,7 +228,7 @@ func (o order) send(ctx context.Context) error {
 			return fmt.Errorf("the job array was rejected:\n%w", err)
 		}
 		if err := s.save(); err != nil {
-			return unwritable(err)
+			return err
 		}
 	}
 	id, cluster, err := sbatch(ctx, filepath.Join(s.dir, reportScript), o.reportArgs(s.ArrayID)...)
@@ -237,7 +237,7 @@ func (o order) send(ctx context.Context) error {
 	}
 	s.ReportID, s.Cluster = id, cluster
 	if err := s.save(); err != nil {
-		return unwritable(err)
+		return err
 	}
 	ids := s.ids()
 	if o.args.hold {
@@ -247,19 +247,16 @@ func (o order) send(ctx context.Context) error {
 		return fmt.Errorf("the jobs could not be released:\n%w", err)
 	}
 	s.Released = true
-	if err := s.save(); err != nil {
-		return unwritable(err)
-	}
-	return nil
+	return s.save()
 }
 
 func (o order) writeFiles() error {
 	s := o.submission
 	if err := os.Mkdir(s.dir, 0o777); err != nil {
 		s.dir = "" // not ours to remove
-		return err
+		return unwritable(err)
 	}
-	write := func(name string, data []byte) error { return os.WriteFile(filepath.Join(s.dir, name), data, 0o666) }
+	write := func(name string, data []byte) error { return atomicfile.Write(filepath.Join(s.dir, name), data) }
 	errs := []error{s.save(), write(reportScript, []byte(o.reportScript()))}
 	if len(s.Tasks) > 0 {
 		errs = append(errs, write(taskScript, []byte(o.taskScript())))
