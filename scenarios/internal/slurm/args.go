@@ -47,8 +47,26 @@ var handledOptions = []string{"cpus-per-task", "dependency", "hold"}
 var switches = []string{
 	"contiguous", "exclusive", "get-user-env", "help", "hold", "ignore-pbs", "nice", "no-kill", "no-requeue",
 	"overcommit", "oversubscribe", "parsable", "propagate", "quiet", "reboot", "requeue", "spread-job",
-	"test-only", "usage", "use-min-nodes", "verbose", "version", "wait",
+	"test-only", "usage", "use-min-nodes", "verbose", "version", "wait", "oom-kill-step", "stepmgr",
 }
+
+// valued are the other options that always take a value, though it may look like an
+// option. Slurm's versions and a site's plugins add more, of either kind.
+var valued = strings.Fields(`account acctg-freq batch bb bbf begin cluster-constraint clusters
+	comment constraint container container-id core-spec cores-per-socket cpu-freq cpus-per-gpu
+	deadline delay-boot distribution exclude export export-file extra extra-node-info gid gpu-bind
+	gpu-freq gpus gpus-per-node gpus-per-socket gpus-per-task gres gres-flags hint input job-name
+	kill-on-invalid-dep licenses mail-type mail-user mcs-label mem mem-bind mem-per-cpu mem-per-gpu
+	mincpus network nodefile nodelist ntasks ntasks-per-core ntasks-per-gpu ntasks-per-node
+	ntasks-per-socket partition power prefer priority profile qos reservation signal
+	sockets-per-node switches thread-spec threads-per-core time time-min tmp tres-per-task uid
+	wait-all-nodes wckey`)
+
+// valuedLetters are the short options that take a value.
+const valuedLetters = "AaBbCcDdeFGiJLMmNnopqStwx"
+
+// optionLike matches a word that is an option, and not a negative number.
+var optionLike = regexp.MustCompile(`^-[^0-9.]`)
 
 var longNames = map[byte]string{
 	'a': "array", 'c': "cpus-per-task", 'D': "chdir", 'd': "dependency", 'e': "error", 'H': "hold", 'h': "help",
@@ -73,6 +91,8 @@ func parseSbatchArgs(words []string) (sbatchArgs, error) {
 		case isSwitch && short && attached && name != "no-kill": // a bundle: -vH
 			word, words = option, slices.Insert(words, 0, "-"+value)
 		case isSwitch || attached:
+		case !takesValue(option, name) && (len(words) == 0 || optionLike.MatchString(words[0])):
+			// An option that is not known here is a switch, unless a value follows it.
 		case len(words) == 0 && refusedOptions[name] == "":
 			return args, fmt.Errorf("sbatch argument %s: needs a value", option)
 		case len(words) > 0:
@@ -106,7 +126,12 @@ func parseSbatchArgs(words []string) (sbatchArgs, error) {
 	return args, nil
 }
 
-// splitOption returns a word's option as written, its full name if it matters
+// takesValue reports whether an option that is no switch is known to need a value.
+func takesValue(option, name string) bool {
+	return name != "" || option[1] != '-' && strings.Contains(valuedLetters, option[1:])
+}
+
+// splitOption returns a word's option as written, its full name if it is known
 // here, and any value attached.
 func splitOption(word string) (option, name, value string, attached bool) {
 	if word[1] != '-' {
@@ -115,7 +140,7 @@ func splitOption(word string) (option, name, value string, attached bool) {
 	option, value, attached = strings.Cut(word, "=")
 	// A long option may be cut short. One that fits two is left for sbatch to refuse.
 	var fits []string
-	known := slices.Concat(switches, handledOptions)
+	known := slices.Concat(switches, handledOptions, valued)
 	for name := range refusedOptions {
 		known = append(known, name)
 	}

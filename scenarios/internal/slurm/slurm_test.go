@@ -19,6 +19,9 @@ func TestSbatchArgs(t *testing.T) {
 		"":                                   {cpus: 1},
 		"-p long --time 1:00 --mem=2G":       {cpus: 1, common: []string{"-plong", "--time=1:00", "--mem=2G"}},
 		"-c 4 --exclusive -N1":               {cpus: 4, common: []string{"-c4", "--exclusive", "-N1"}},
+		"--oom-kill-step --mem=1G":           {cpus: 1, common: []string{"--oom-kill-step", "--mem=1G"}},
+		"--x11 -c 2 -Z --hold --own":         {cpus: 2, common: []string{"--x11", "-c2", "-Z", "--own"}, hold: true},
+		"--own 5 --tilt -5":                  {cpus: 1, common: []string{"--own=5", "--tilt=-5"}},
 		"--cpus-per-t 8":                     {cpus: 8, common: []string{"--cpus-per-t=8"}},
 		"-vH --array=%5 -d afterok:7":        {cpus: 1, common: []string{"-v"}, hold: true, throttle: "%5", dependency: "afterok:7"},
 		"--comment --wrap -J -o":             {cpus: 1, common: []string{"--comment=--wrap", "-J-o"}},
@@ -35,7 +38,8 @@ func TestSbatchArgs(t *testing.T) {
 		"-vW": "report job", "--wait": "report job", "--wrap ls": "writes the script", "-D /": "results folder",
 		"--test-only": "--dry-run", "-Q": "ID", "-N 2": "one node", "--open-mode truncate": "requeue", "--output": "cdnlab status",
 		"job.sh": "not an option", "--exclusive job.sh": "not an option", "--": "not an option", ":": "not an option",
-		"-p": "needs a value", "--time": "needs a value",
+		"--own --wrap ls": "writes the script",
+		"-p":              "needs a value", "--time": "needs a value",
 	} {
 		if _, err := parseSbatchArgs(strings.Fields(words)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want an error with %q", words, err, want)
