@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 
@@ -71,7 +72,17 @@ func (m Methods) Siting(name string) (siting.Method, error) {
 
 // Cache returns the cache policy of that name.
 func (m Methods) Cache(name string) (cache.Factory, error) {
-	return lookUp(name, m.Caches, cache.Lookup)
+	own, isOwn := m.Caches[name]
+	if !isOwn {
+		return cache.Lookup(name)
+	}
+	return func(capacity int64, rng *rand.Rand) cache.Policy {
+		policy := own(capacity, rng)
+		if policy == nil { // a cache would take it for LRU
+			panic(fmt.Sprintf("cache %s: its factory returned no policy for %d bytes", name, capacity))
+		}
+		return policy
+	}, nil
 }
 
 // Routing returns the routing strategy of that name.

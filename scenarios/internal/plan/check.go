@@ -5,6 +5,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 )
 
 // An Estimate is what checking a scenario finds.
@@ -45,7 +46,12 @@ func (s *Scenario) estimate(shared *inputs.Shared, passed bool) (*Estimate, erro
 
 // checkPoint refuses a run that cannot be made, and estimates the work of one that can.
 // If its inputs need more than room bytes, the estimate is from the settings alone.
-func (s *Scenario) checkPoint(in *inputs.Builder, room float64, passed bool) (cost.Work, error) {
+func (s *Scenario) checkPoint(in *inputs.Builder, room float64, passed bool) (_ cost.Work, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // a user's own siting is tried here
+			err = study.Recovered(cause).Placed()
+		}
+	}()
 	size, err := cost.GuessScale(in)
 	if err != nil {
 		return cost.Work{}, err

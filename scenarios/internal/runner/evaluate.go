@@ -3,10 +3,6 @@ package runner
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"path/filepath"
-	"runtime"
-	"strings"
 
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
@@ -20,7 +16,7 @@ func Evaluate(
 ) (result study.Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = panicked{cause, panicPlace()}
+			err = study.Recovered(cause)
 		}
 		// An input that has changed is the cause of any other error.
 		if changed := in.Shared.Files.Changed(); changed != nil {
@@ -34,27 +30,4 @@ func Evaluate(
 	}
 	result.Warnings = in.Warnings()
 	return result, nil
-}
-
-// panicked is a panic as an error.
-type panicked struct {
-	cause any
-	place string
-}
-
-func (p panicked) Error() string { return fmt.Sprintf("panic: %v", p.cause) }
-
-// panicPlace returns the function and the line of the panic that is being recovered.
-func panicPlace() string {
-	var callers [64]uintptr
-	frames, below := runtime.CallersFrames(callers[:runtime.Callers(0, callers[:])]), false
-	for frame, more := frames.Next(); more; frame, more = frames.Next() {
-		ofRuntime := strings.HasPrefix(frame.Function, "runtime.") ||
-			strings.HasPrefix(frame.Function, "internal/")
-		if below && !ofRuntime {
-			return fmt.Sprintf("%s, %s:%d", frame.Function, filepath.Base(frame.File), frame.Line)
-		}
-		below = below || frame.Function == "runtime.gopanic"
-	}
-	return "an unknown place"
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 )
 
 // reasons returns an error with a line for each of the first few reasons why runs
@@ -31,8 +32,8 @@ func (r *runner) reasons(failed []slot) error {
 		if more := counts[failure.Error()] - 1; more > 0 {
 			name += ", and " + input.Plural(more, "more run")
 		}
-		if p, ok := errors.AsType[panicked](failure); ok {
-			failure = fmt.Errorf("%w (in %s)", failure, p.place)
+		if p, ok := errors.AsType[study.Panic](failure); ok {
+			failure = p.Placed()
 		}
 		lines = append(lines, fmt.Errorf("%s: %w", name, failure))
 	}

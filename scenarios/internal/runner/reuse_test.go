@@ -3,6 +3,7 @@ package runner_test
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"regexp"
 	"slices"
@@ -18,7 +19,9 @@ import (
 	"github.com/cdnlab/cdnlab/scenarios/internal/scenariotest"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study/responsetime"
+	"github.com/cdnlab/cdnlab/surrogate/cache"
 	"github.com/cdnlab/cdnlab/surrogate/placement"
+	"github.com/cdnlab/cdnlab/surrogate/siting"
 )
 
 // laterStudy stands for a build that has the column "later", or for one before it.
@@ -166,5 +169,30 @@ func TestAnErrorGivesTheReasonAndThePlaceOfAPanic(t *testing.T) {
 		runner.Options{Shard: batch.Shard{Count: 1}})
 	if err == nil || !regexp.MustCompile(`own repeat 0: panic: broken \(in .*reuse_test.go:\d+\)`).MatchString(err.Error()) {
 		t.Errorf("got %v", err)
+	}
+}
+
+type panickySiting struct{}
+
+func (panickySiting) Site(*siting.Problem, *rand.Rand) ([]int, error) { panic("broken") }
+
+func TestAFailingSitingOrCacheGivesItsReason(t *testing.T) {
+	scenariotest.InFolder(t)
+	scenariotest.Write(t, "s.yaml", scenariotest.Line)
+	methods := inputs.Methods{
+		Sitings: map[string]siting.Method{"own": panickySiting{}},
+		Caches:  map[string]cache.Factory{"own": func(int64, *rand.Rand) cache.Policy { return nil }},
+	}
+	for want, sets := range map[string][]string{
+		"panic: broken (in ": {"cdn.surrogates=1", "cdn.siting=own"},
+		"returned no policy": {"cdn.policy=uncooperative-pull", "cdn.storage=100%", "cdn.cache=own"},
+	} {
+		s, err := plan.Load("s.yaml", plan.Options{Set: sets, Methods: methods})
+		if err == nil {
+			_, err = said(t, s, runner.Options{Shard: batch.Shard{Count: 1}})
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v", sets, err)
+		}
 	}
 }
