@@ -1,7 +1,6 @@
 package netmodel
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cdnlab/cdnlab/netmodel/internal/tcp"
@@ -195,10 +194,4 @@ func (c *flowConn) timeOutIfCut() {
 	case !c.timer.Pending():
 		engine.Set(&c.timer, engine.Now()+tcp.Patience())
 	}
-}
-
-// lossWindow returns the mean window, in segments, of a sender that halves it at
-// every loss and has one ACK for two segments (Mathis, Semke, Mahdavi and Ott 1997).
-func (c *flowConn) lossWindow() int64 {
-	return max(int64(min(math.Sqrt(0.75/c.loss), maxWindow)+0.5), 2)
 }

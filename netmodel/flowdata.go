@@ -103,7 +103,7 @@ func (f *flow) halt() {
 func (f *flow) plan() {
 	c, mss := f.conn, f.forecast.MSS
 	if float64(f.planned/mss)*c.loss >= 1 { // the first loss is due
-		f.forecast.Limit(c.lossWindow())
+		f.forecast.Limit(f.lossWindow())
 	}
 	waiting := f.written - f.planned
 	f.size = min(waiting, max(f.forecast.Flight(), waiting/pieces/mss*mss, f.size/mss*mss))
@@ -125,6 +125,12 @@ func (f *flow) plan() {
 	f.tail = max(min(f.tail, arrives-sending-max(f.ready, f.idleEnd)), f.forecast.Delay)
 	f.idleEnd = arrives - f.tail
 	f.start = f.idleEnd - sending
+}
+
+// lossWindow returns the mean window, in segments, that the path's loss allows.
+func (f *flow) lossWindow() int64 {
+	window := f.forecast.Congestion.MeanWindow(f.conn.loss, f.forecast.RoundTrip())
+	return max(int64(min(window, maxWindow)+0.5), 2)
 }
 
 func duration(ns float64) sim.Time { return sim.Time(min(ns+0.5, float64(sim.Horizon))) }

@@ -120,3 +120,11 @@ func (c *cubic) reduce(cwnd int64) {
 
 // forgetCurve makes the next epoch begin on the plateau of its curve (§4.8).
 func (c *cubic) forgetCurve() { c.wMax, c.inEpoch = 0, false }
+
+// cubicMeanWindow is the response function of §5.1, or that of the Reno-friendly region
+// where it is larger. That region counts segments, and so matches a Reno with an ACK for each.
+func cubicMeanWindow(loss float64, rtt sim.Time) float64 {
+	const scale = cubicC * (3 + cubicBeta) / (4 * (1 - cubicBeta))
+	x := rtt.Seconds() / loss
+	return max(math.Sqrt(math.Sqrt(scale*x*x*x)), math.Sqrt(1.5/loss))
+}

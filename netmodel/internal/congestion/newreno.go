@@ -1,8 +1,13 @@
 package congestion
 
-import "github.com/cdnlab/cdnlab/sim"
+import (
+	"math"
 
-// newReno is the congestion control of RFC 5681 §3.1.
+	"github.com/cdnlab/cdnlab/sim"
+)
+
+// newReno is the congestion control of RFC 5681 §3.1. Like ns-3's, it grows by ACKs
+// (equation 3) and not by bytes, and so by half a segment in a round trip where ACKs are delayed.
 type newReno struct{ lossWindow }
 
 func (r *newReno) Start(c Connection) int64 { return r.start(c) }
@@ -32,3 +37,7 @@ func (r *newReno) TimedOut(t Timeout) int64 {
 }
 
 func (r *newReno) Resumed(sim.Time) int64 { return r.restart() }
+
+// newRenoMeanWindow is that of a sender that halves its window at every loss and has one
+// ACK for two segments (Mathis, Semke, Mahdavi and Ott 1997).
+func newRenoMeanWindow(loss float64, _ sim.Time) float64 { return math.Sqrt(0.75 / loss) }

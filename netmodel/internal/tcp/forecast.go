@@ -1,18 +1,16 @@
 package tcp
 
-import (
-	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
-	"github.com/cdnlab/cdnlab/sim"
-)
+import "github.com/cdnlab/cdnlab/sim"
 
 // A Forecast works out when data arrives over a [Path] that loses nothing: slow start,
 // delayed ACKs and the window, as an [Endpoint] has them. It runs no controller, and so
 // needs an algorithm with a rule for slow start. It takes no event, a few additions for
-// each segment, and not even those for the segments of a steady state.
+// each segment, and not even those for the segments of a steady state or a large window.
 type Forecast struct {
 	*Config
 	Path
 	delaysAcks bool // whether the receiver delays ACKs
+	inTrains   bool // whether the window is large
 
 	// These follow from the path.
 	spacing, latency, ackLatency sim.Time // of full segments, and of an ACK
@@ -23,11 +21,13 @@ type Forecast struct {
 	sendAt, lastArrival       sim.Time
 	lastBytes                 int64
 	unacked                   bool // the last segment's ACK is being held back
-	acks                      []ack
+	acks                      []ackRun
 	acksRead                  int
 	skipped                   sim.Time
 
-	ackSum sim.Time // of the arrivals of the ACKs not yet taken, modulo 2⁶⁴
+	alone    int64    // segments that were worked out one by one
+	ackCount int64    // of the ACKs not yet taken
+	ackSum   sim.Time // of their arrivals, modulo 2⁶⁴
 
 	cycle
 }
@@ -50,16 +50,12 @@ type phase struct {
 	unacked       bool
 }
 
-type ack struct {
-	arrives sim.Time
-	upTo    int64
-}
-
 // Reset readies f for a new connection, keeping its buffers. Call Reroute next.
 func (f *Forecast) Reset(cfg *Config, toClient bool) {
 	*f = Forecast{
 		Config: cfg, Path: f.Path, acks: f.acks[:0], delaysAcks: toClient,
 		cwnd: cfg.InitialWindow, window: cfg.Window / cfg.MSS,
+		inTrains: cfg.Window/cfg.MSS > largeWindow,
 	}
 }
 
@@ -82,6 +78,13 @@ func (f *Forecast) Limit(window int64) {
 // Postpone makes all that is under way so much later.
 func (f *Forecast) Postpone(by sim.Time) { f.skipped += by }
 
+// RoundTrip returns that of a full segment and its ACK.
+func (f *Forecast) RoundTrip() sim.Time { return f.latency + f.ackLatency }
+
+// Timeout returns the usual retransmission timeout. The deviation starts at half of the
+// round trip, and a few samples halve it.
+func (f *Forecast) Timeout() sim.Time { return f.timeout(f.RoundTrip(), f.RoundTrip()/4) }
+
 // Flight returns how many bytes the windows let go at once.
 func (f *Forecast) Flight() int64 { return min(f.cwnd, f.window) * f.MSS }
 
@@ -103,7 +106,7 @@ func (f *Forecast) Send(ready sim.Time, bytes int64) sim.Time {
 	if ready > f.sendAt {
 		f.resume(ready)
 	}
-	for whole, first := bytes/f.MSS, f.sent; whole > 0; whole-- {
+	for whole, first := bytes/f.MSS, f.sent; whole > 0; {
 		if f.period > 0 && whole >= f.segments {
 			periods := whole / f.segments
 			f.skipped += sendingTime(periods, float64(f.period))
@@ -117,7 +120,14 @@ func (f *Forecast) Send(ready sim.Time, bytes int64) sim.Time {
 			f.skipped += sendingTime(2*pairs, float64(f.spacing))
 			whole -= 2 * pairs
 		}
+		if f.inTrains && whole > 2 && f.sent > first {
+			if count := f.sendTrain(whole); count > 0 {
+				whole -= count
+				continue
+			}
+		}
 		f.send(f.MSS + HeaderBytes)
+		whole--
 	}
 	if rest := bytes % f.MSS; rest > 0 {
 		f.send(rest + HeaderBytes)
@@ -142,17 +152,19 @@ func (f *Forecast) resume(now sim.Time) {
 		f.acknowledge(f.lastArrival + f.ackDelay())
 	}
 	for f.acksRead < len(f.acks) && f.acks[f.acksRead].arrives <= now {
+		if run := &f.acks[f.acksRead]; f.evenAcks() > 1 {
+			f.drain(min(run.more, int64((now-run.arrives)/run.stride)))
+		}
 		f.takeAck()
 	}
-	// The deviation starts at half of the round trip, and a few samples halve it.
-	rtt := f.latency + f.ackLatency
-	if f.acked == f.sent && now-f.sendAt > f.timeout(rtt, rtt/4) {
+	if f.acked == f.sent && now-f.sendAt > f.Timeout() {
 		f.cwnd = min(f.cwnd, f.InitialWindow)
 	}
 	f.sendAt, f.cycle = now, cycle{}
 }
 
 func (f *Forecast) send(bytes int64) {
+	f.alone++
 	// A short segment may fit in what full ones leave of the receiver's window.
 	window := f.window
 	if window == f.Window/f.MSS && bytes-HeaderBytes <= f.Window%f.MSS {
@@ -173,19 +185,21 @@ func (f *Forecast) send(bytes int64) {
 	if f.unacked && arrives > f.lastArrival+f.ackDelay() {
 		f.acknowledge(f.lastArrival + f.ackDelay())
 	}
+	// Trains pass over the segments within them, so only their first can mark a cycle.
+	marks := !f.inTrains || arrives > f.lastArrival+gap
 	f.sent, f.lastArrival, f.lastBytes = f.sent+1, arrives, bytes
 	f.unacked = f.delaysAcks && !f.unacked
 	if !f.unacked {
 		f.acknowledge(arrives)
 	}
-	if f.cwnd >= f.window && f.period == 0 && f.window < f.pipe {
+	if f.cwnd >= f.window && f.period == 0 && f.window < f.pipe && marks {
 		f.seekCycle()
 	}
 }
 
 // seekCycle moves its mark now and then, since the first may precede the cycle.
 func (f *Forecast) seekCycle() {
-	acks := f.ackSum - sim.Time(len(f.acks)-f.acksRead)*f.sendAt
+	acks := f.ackSum - sim.Time(f.ackCount)*f.sendAt
 	now := phase{f.sent - f.acked, f.lastArrival - f.sendAt, acks, f.unacked}
 	switch since := f.sent - f.markedSent; {
 	case f.markedSent > 0 && now == f.marked:
@@ -196,23 +210,13 @@ func (f *Forecast) seekCycle() {
 }
 
 func (f *Forecast) acknowledge(at sim.Time) {
-	if f.acksRead > len(f.acks)/2 && len(f.acks) == cap(f.acks) {
-		f.acks, f.acksRead = f.acks[:copy(f.acks, f.acks[f.acksRead:])], 0
-	}
-	f.ackSum += at + f.ackLatency
-	f.acks, f.unacked = append(f.acks, ack{at + f.ackLatency, f.sent}), false
+	f.pushAcks(ackRun{arrives: at + f.ackLatency, upTo: f.sent, stride: sim.Time(f.perAck()) * f.spacing})
+	f.unacked = false
 }
 
 func (f *Forecast) takeAck() {
-	upTo := f.acks[f.acksRead].upTo
 	if f.cwnd < 2*(f.sent-f.acked) {
-		if f.Congestion.SlowStart == congestion.CountsBytes {
-			f.cwnd += upTo - f.acked
-		} else {
-			f.cwnd++
-		}
+		f.cwnd += f.growth(f.acks[f.acksRead].upTo - f.acked)
 	}
-	f.acked = upTo
-	f.ackSum -= f.acks[f.acksRead].arrives
-	f.acksRead++
+	f.popAcks(1)
 }
