@@ -78,7 +78,7 @@ func TestBatchesChangeNothing(t *testing.T) {
 			n.packets.lookahead = min(n.packets.lookahead, lookahead)
 			p := &player{engine: engine, net: n, responses: make([]sim.Time, 150)}
 			for i := range attached {
-				_, _ = n.Attach(i, Access{1e9, delay / sim.Time(1+i/5*3)})
+				_, _ = n.Attach(i, Access{Rate: 1e9, Delay: delay / sim.Time(1+i/5*3)})
 			}
 			for i := range p.responses {
 				pair := rng.Perm(nodes + attached)

@@ -12,7 +12,7 @@ import (
 type Case struct {
 	tcp    TCP
 	routes *topology.Routes
-	specs  []linkSpec
+	specs  []Access
 	gets   []get
 }
 

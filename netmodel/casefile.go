@@ -161,7 +161,7 @@ func (r *caseReader) link(fields [][]byte) error {
 	if err != nil {
 		return fmt.Errorf("the loss %s is not a number; write it like 0.001", input.Quote(string(fields[5])))
 	}
-	spec := linkSpec{Access{v[2], sim.Time(v[3])}, int(v[4]), loss}
+	spec := Access{Rate: v[2], Delay: sim.Time(v[3]), Queue: int(v[4]), Loss: loss}
 	if err := spec.validate(); err != nil {
 		return err
 	}

@@ -14,8 +14,8 @@ import (
 // Config describes a network.
 type Config struct {
 	Routes  *topology.Routes // over a graph whose links all have a rate and a delay
-	Queue   int              // packets that may wait at each end of any link
-	Loss    float64          // the chance that a link of the graph loses a packet; access links lose none
+	Queue   int              // packets that may wait at each end of a link; an Access may differ
+	Loss    float64          // the chance that a link of the graph loses a packet
 	TCP     TCP
 	Streams sim.Streams
 	// Silence is the longest that the flow model lets segments arrive without
@@ -72,36 +72,29 @@ func (t TCP) config() tcp.Config {
 	}
 }
 
-// linkSpec is what a link is like, in either direction.
-type linkSpec struct {
-	Access
-	queue int
-	loss  float64
-}
-
-func (s linkSpec) validate() error {
+func (s Access) validate() error {
 	switch {
 	case s.Rate <= 0:
 		return fmt.Errorf("the rate is %d bit/s; give a positive one", s.Rate)
 	case s.Delay < 0 || s.Delay > maxDelay:
 		return fmt.Errorf("the delay is %v; give one from 0 to %v", s.Delay, maxDelay)
-	case s.queue < 1 || s.queue > maxQueue:
-		return fmt.Errorf("the queue is %d packets; give 1 to %d", s.queue, maxQueue)
-	case !(s.loss >= 0 && s.loss <= 1):
-		return fmt.Errorf("the loss is %v; give a chance from 0 to 1", s.loss)
+	case s.Queue < 1 || s.Queue > maxQueue:
+		return fmt.Errorf("the queue is %d packets; give 1 to %d", s.Queue, maxQueue)
+	case !(s.Loss >= 0 && s.Loss <= 1):
+		return fmt.Errorf("the loss is %v; give a chance from 0 to 1", s.Loss)
 	}
 	return nil
 }
 
 // specs checks c and returns the links of its graph.
-func (c Config) specs() ([]linkSpec, error) {
+func (c Config) specs() ([]Access, error) {
 	if c.Routes == nil {
 		return nil, errors.New("the network has no routes; set Config.Routes")
 	}
 	graph := c.Routes.Graph()
-	specs := make([]linkSpec, len(graph.Links()))
+	specs := make([]Access, len(graph.Links()))
 	for i, l := range graph.Links() {
-		specs[i] = linkSpec{Access{l.Rate, l.Delay}, c.Queue, c.Loss}
+		specs[i] = Access{Rate: l.Rate, Delay: l.Delay, Queue: c.Queue, Loss: c.Loss}
 		if err := specs[i].validate(); err != nil {
 			return nil, fmt.Errorf("link from %s to %s: %w", graph.Name(l.A), graph.Name(l.B), err)
 		}

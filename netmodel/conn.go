@@ -46,6 +46,8 @@ func (c *conn) Abort() {
 	}
 }
 
+func (c *conn) Reset() { c.ends[Server].tcp.ResetIfForgotten() }
+
 // landed counts a packet out of the network.
 func (c *conn) landed() {
 	c.inFlight--
@@ -72,7 +74,7 @@ func (e *end) Transmit(s tcp.Segment) {
 	n := e.conn.net
 	e.conn.inFlight++
 	if e.first < 0 {
-		n.counters.Drops++
+		n.dropAt(e.host)
 		e.conn.landed()
 		return
 	}

@@ -10,7 +10,7 @@ func (n *packetNetwork) Reroute(routes *topology.Routes) {
 	n.catchUp()
 	n.routes = routes
 	for arc := range 2 * len(n.specs) {
-		loss := n.specs[arc/2].loss
+		loss := n.specs[arc/2].Loss
 		if routes.Down(arc / 2) {
 			loss = downLoss
 		}
@@ -28,8 +28,8 @@ func (n *packetNetwork) SetDown(id Host, down bool) {
 	h := &n.hosts[id]
 	h.down = down
 	if h.port != noPort {
-		n.setLoss(h.port, h.loss())
-		n.setLoss(h.port+1, h.loss())
+		n.setLoss(h.port, n.accessLoss(h))
+		n.setLoss(h.port+1, n.accessLoss(h))
 	}
 	for _, c := range n.conns {
 		switch client, server := &c.ends[Client], &c.ends[Server]; {
@@ -42,9 +42,9 @@ func (n *packetNetwork) SetDown(id Host, down bool) {
 	}
 }
 
-func (h *host) loss() float64 {
+func (n *packetNetwork) accessLoss(h *host) float64 {
 	if h.down {
 		return downLoss
 	}
-	return 0
+	return n.accesses[h.access].Loss
 }

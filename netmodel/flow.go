@@ -20,7 +20,7 @@ type flowNetwork struct {
 	spareConns      []*flowConn
 }
 
-func newFlow(engine *sim.Engine, cfg Config, specs []linkSpec) *flowNetwork {
+func newFlow(engine *sim.Engine, cfg Config, specs []Access) *flowNetwork {
 	n := &flowNetwork{
 		wiring: newWiring(cfg, specs), tcp: cfg.TCP.config(), lossHash: cfg.Streams.Hash("loss"),
 		silence: cmp.Or(max(cfg.Silence, 0), sim.Second),
@@ -38,7 +38,20 @@ func (n *flowNetwork) Counters() Counters {
 	return Counters{Open: int64(len(n.conns) - len(n.spareConns))}
 }
 
-func (n *flowNetwork) Traffic(arc topology.Arc) Traffic { return Traffic{Bytes: n.links[arc].bytes} }
+// Traffic includes what the pieces under way have sent. It leaves them as they are, since
+// to bring them up to date would round their times differently.
+func (n *flowNetwork) Traffic(arc topology.Arc) Traffic {
+	bytes := n.links[arc].bytes
+	for _, f := range n.links[arc].flows {
+		data, _ := f.uncounted()
+		addBytes(&bytes, data)
+	}
+	for _, f := range n.links[arc^1].flows {
+		_, acks := f.uncounted()
+		addBytes(&bytes, acks)
+	}
+	return Traffic{Bytes: bytes}
+}
 
 func (n *flowNetwork) ResetCounters() {
 	for _, c := range n.conns {
@@ -74,8 +87,8 @@ func (n *flowNetwork) setUpPort(h *host) {
 	if int(h.port) == len(n.links) {
 		n.links = append(n.links, flowLink{}, flowLink{})
 	}
-	n.links[h.port].reset(linkSpec{h.access, n.queue, 0})
-	n.links[h.port+1].reset(linkSpec{h.access, n.queue, 0})
+	n.links[h.port].reset(n.accesses[h.access])
+	n.links[h.port+1].reset(n.accesses[h.access])
 }
 
 func (n *flowNetwork) Reroute(routes *topology.Routes) {

@@ -29,7 +29,8 @@ type flowConnState struct {
 	crashed  bool // the server has forgotten it
 }
 
-// A stage says what the timer of a connection waits for.
+// A stage says what the timer of a connection waits for. Once the server has crashed, the
+// client's data and the server's reset go through the stages of a SYN and its refusal.
 type stage uint8
 
 const (
@@ -53,14 +54,17 @@ func (c *flowConn) route(links []step) {
 	back.measurePath()
 }
 
-// cut reports whether nothing can get through: the server has crashed, or there is no route.
+// cut reports whether no data can get through: the server has crashed, or there is no route.
 func (c *flowConn) cut() bool { return c.crashed || len(c.flows[Client].links) == 0 }
 
-// lost reports whether a packet of the handshake fails to arrive.
+// lost reports whether the packet of the present stage fails to arrive.
 func (c *flowConn) lost() bool {
 	hosts := c.net.hosts
 	serial := uint64(2*c.attempts) + uint64(c.stage)
-	return c.cut() || hosts[c.hosts[Client]].down || hosts[c.hosts[Server]].down ||
+	if c.crashed {
+		serial = ^serial // so as not to share the fate of the handshake
+	}
+	return len(c.flows[Client].links) == 0 || hosts[c.hosts[Client]].down || hosts[c.hosts[Server]].down ||
 		c.loss > 0 && c.net.lossHash.With(c.id).With(serial).Float64() < c.loss
 }
 
@@ -71,6 +75,12 @@ func (c *flowConn) sendSYN() {
 
 func (c *flowConn) sendHandshake(from Side, s stage) {
 	f, bytes := &c.flows[from], c.net.tcp.SYNBytes()
+	if c.crashed {
+		bytes = tcp.HeaderBytes
+		if from == Client {
+			bytes += min(RequestBytes, f.forecast.MSS)
+		}
+	}
 	f.charge(bytes, 0)
 	c.stage = s
 	c.net.engine.Set(&c.timer, c.net.engine.Now()+f.forecast.Latency(bytes)+c.net.queueing(f.links))
@@ -78,7 +88,7 @@ func (c *flowConn) sendHandshake(from Side, s stage) {
 
 // Fire takes the next step of the handshake, or gives up a connection that is cut.
 func (c *flowConn) Fire() {
-	wait, again := tcp.Backoff(c.attempts)
+	wait, again := c.backoff()
 	switch {
 	case c.stage == connected || c.stage == backingOff && !again:
 		c.fail()
@@ -89,13 +99,21 @@ func (c *flowConn) Fire() {
 		c.stage = backingOff
 		c.net.engine.Set(&c.timer, c.triedAt+wait)
 	case c.stage == synOnItsWay:
-		c.accepted = c.accepted || c.handler.Accept()
+		c.accepted = c.accepted || !c.crashed && c.handler.Accept()
 		c.sendHandshake(Server, answerOnItsWay)
 	case !c.accepted:
 		c.fail()
 	default:
 		c.establish()
 	}
+}
+
+// backoff returns how long the client waits for an answer, and whether it then tries again.
+func (c *flowConn) backoff() (wait sim.Time, again bool) {
+	if c.crashed {
+		return tcp.Backoff(c.flows[Client].forecast.Timeout(), c.attempts)
+	}
+	return tcp.Backoff(0, c.attempts)
 }
 
 func (c *flowConn) establish() {
@@ -135,6 +153,16 @@ func (c *flowConn) cancelFirstByte() {
 func (c *flowConn) Send(from Side, bytes int64) {
 	if bytes > 0 {
 		c.flows[from].write(bytes)
+		if from == Client && c.crashed && c.stage == connected {
+			c.sendSYN()
+		}
+	}
+}
+
+func (c *flowConn) Reset() {
+	if c.crashed && c.stage != answerOnItsWay {
+		c.triedAt = c.net.engine.Now()
+		c.sendHandshake(Server, answerOnItsWay)
 	}
 }
 
@@ -167,10 +195,24 @@ func (c *flowConn) halt() {
 	c.cancelFirstByte()
 }
 
+// crash makes the server forget the connection. A handshake can start again. Otherwise the
+// client finds out only if it has data to send.
 func (c *flowConn) crash() {
+	c.accepted = false
+	if c.stage == answerOnItsWay {
+		wait, _ := c.backoff()
+		c.stage = backingOff
+		c.net.engine.Set(&c.timer, c.triedAt+wait)
+	}
+	if c.stage != connected {
+		return
+	}
 	c.halt()
-	c.crashed = true
-	c.timeOutIfCut()
+	c.net.engine.Stop(&c.timer)
+	c.crashed, c.attempts = true, 0
+	if out := &c.flows[Client]; out.reported < out.written || len(out.deliveries) > 0 {
+		c.sendSYN()
+	}
 }
 
 func (c *flowConn) reroute() {
@@ -185,10 +227,10 @@ func (c *flowConn) reroute() {
 	c.flows[Server].resume()
 }
 
-// timeOutIfCut runs the timer for as long as an open connection is cut.
+// timeOutIfCut runs the timer for as long as an open connection has no route.
 func (c *flowConn) timeOutIfCut() {
 	switch engine := c.net.engine; {
-	case c.stage != connected:
+	case c.stage != connected || c.crashed:
 	case !c.cut():
 		engine.Stop(&c.timer)
 	case !c.timer.Pending():

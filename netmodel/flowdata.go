@@ -102,11 +102,14 @@ func (f *flow) halt() {
 // plan cuts the next piece, and works out its times on idle links.
 func (f *flow) plan() {
 	c, mss := f.conn, f.forecast.MSS
-	if float64(f.planned/mss)*c.loss >= 1 { // the first loss is due
-		f.forecast.Limit(f.lossWindow())
-	}
 	waiting := f.written - f.planned
-	f.size = min(waiting, max(f.forecast.Flight(), waiting/pieces/mss*mss, f.size/mss*mss))
+	segments := max(waiting/pieces, f.size) / mss
+	if sent := float64(f.planned / mss); sent*c.loss >= 1 { // the first loss is due
+		f.forecast.Limit(f.lossWindow())
+	} else if (sent+float64(segments))*c.loss > 1 { // a long piece must not outrun it
+		segments = int64(1/c.loss-sent) + 1
+	}
+	f.size = min(waiting, max(f.forecast.Flight(), segments*mss))
 	f.limit = f.fastest
 	block, period := f.forecast.Steady()
 	steady := period > 0 && waiting >= block
@@ -233,14 +236,18 @@ func (f *flow) report(sentAt sim.Time, total int64) {
 // count adds to the links' traffic what has been sent of the piece, and its ACKs.
 func (f *flow) count() {
 	f.catchUp(f.conn.net.engine.Now())
-	sent := f.wire - int64(math.Ceil(f.left))
-	if sent <= f.counted {
-		return
+	if data, acks := f.uncounted(); data > 0 {
+		f.charge(data, acks)
+		f.counted += data
 	}
+}
+
+// uncounted returns the bytes of data and of ACKs that count would add.
+func (f *flow) uncounted() (data, acks int64) {
+	sent := max(f.wire-int64(math.Ceil(f.leftAt(f.conn.net.engine.Now()))), f.counted)
 	perAck := (f.forecast.MSS + tcp.HeaderBytes) * int64(1+f.side)
-	acks := (sent+perAck-1)/perAck - (f.counted+perAck-1)/perAck
-	f.charge(sent-f.counted, acks*tcp.HeaderBytes)
-	f.counted = sent
+	acks = (sent+perAck-1)/perAck - (f.counted+perAck-1)/perAck
+	return sent - f.counted, acks * tcp.HeaderBytes
 }
 
 // charge adds to the traffic of the flow's links, in their direction and back.

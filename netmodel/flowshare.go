@@ -41,9 +41,9 @@ type share struct {
 	pending     bool // its rate is being worked out
 }
 
-func (l *flowLink) reset(s linkSpec) {
+func (l *flowLink) reset(s Access) {
 	*l = flowLink{
-		capacity: float64(s.Rate) / 8e9, delay: s.Delay, queue: float64(s.queue), loss: s.loss,
+		capacity: float64(s.Rate) / 8e9, delay: s.Delay, queue: float64(s.Queue), loss: s.Loss,
 		flows: l.flows[:0], marked: l.marked,
 	}
 }

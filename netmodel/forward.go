@@ -79,8 +79,8 @@ func (n *packetNetwork) forward() (next sim.Time, moved int) {
 		}
 		n.playing = i
 		switch {
-		case n.lossy && n.lost(p):
-			n.drop(p.step)
+		case n.mayLose(p) && n.lost(p):
+			n.strike(p)
 		case p.onward < 0:
 			e := n.ends[^p.onward]
 			e.tcp.Receive(p.segment)
@@ -104,10 +104,19 @@ func (n *packetNetwork) forward() (next sim.Time, moved int) {
 func (n *packetNetwork) passAll() (moved int) {
 	c := &n.packets
 	b := &c.buckets[passing]
-	for ; len(b.overflow) > 0 || n.lossy && b.words != 0; moved++ {
+	for ; len(b.overflow) > 0; moved++ {
 		i := c.first(b)
 		b.remove(i)
 		n.pass(&c.store[i])
+	}
+	for ; n.lossy && b.words != 0; moved++ {
+		slot := b.firstSlot()
+		b.clear(slot)
+		if p := &c.store[b.slots[slot]]; n.mayLose(p) && n.lost(p) {
+			n.strike(p)
+		} else {
+			n.send(p.onward, p.step+1, p.segment, p.arrives)
+		}
 	}
 	for ; b.words != 0; moved++ {
 		slot := b.firstSlot()
@@ -134,8 +143,8 @@ func (n *packetNetwork) catchUp() {
 
 // pass hands a packet to its next link, unless random loss strikes it.
 func (n *packetNetwork) pass(p *packet) {
-	if n.lossy && n.lost(p) {
-		n.drop(p.step)
+	if n.mayLose(p) && n.lost(p) {
+		n.strike(p)
 	} else {
 		n.send(p.onward, p.step+1, p.segment, p.arrives)
 	}

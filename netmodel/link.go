@@ -38,21 +38,23 @@ type linkInfo struct {
 	drops    int64
 	loss     float64
 	lossHash sim.Hash
+	// The bytes that met a full queue, and those lost on arrival, since the link was set up.
+	overflowed, struck int64
 }
 
 // resetLink makes an empty link the one of the given identity.
-func (n *packetNetwork) resetLink(l step, id uint64, s linkSpec) {
+func (n *packetNetwork) resetLink(l step, id uint64, s Access) {
 	n.links[l] = link{
 		starts: n.links[l].starts, delay: s.Delay,
 		nsPerByte: 8 * float64(sim.Second) / float64(s.Rate),
 	}
-	n.infos[l] = linkInfo{id: id, queue: s.queue, lossHash: n.lossHash.With(id)}
+	n.infos[l] = linkInfo{id: id, queue: s.Queue, lossHash: n.lossHash.With(id)}
 	n.packets.lookahead = min(n.packets.lookahead, s.Delay)
-	n.setLoss(l, s.loss)
+	n.setLoss(l, s.Loss)
 }
 
 func (n *packetNetwork) setLoss(l step, loss float64) {
-	n.infos[l].loss, n.lossy = loss, n.lossy || loss > 0
+	n.infos[l].loss, n.loses[l], n.lossy = loss, loss > 0, n.lossy || loss > 0
 }
 
 // send queues a segment on a link, whose route goes on at the given step. It
@@ -94,6 +96,7 @@ func (n *packetNetwork) sendOnFullRing(on step, next uint32, s tcp.Segment, now 
 	l, queue := &n.links[on], n.infos[on].queue
 	old := l.starts
 	if len(old) == queue {
+		n.infos[on].overflowed += int64(s.Bytes())
 		n.drop(next)
 		return never
 	}
@@ -108,15 +111,37 @@ func (n *packetNetwork) infoBefore(next uint32) *linkInfo { return &n.infos[n.st
 
 // drop loses a packet on the link before a step.
 func (n *packetNetwork) drop(next uint32) {
-	n.infoBefore(next).drops++
-	n.counters.Drops++
+	info := n.infoBefore(next)
+	if id := int(info.id/2) - len(n.specs); id >= 0 { // see setUpPort
+		n.dropAt(Host(id))
+	} else {
+		info.drops++
+		n.counters.Drops++
+	}
 	n.destination(next).conn.landed()
 }
+
+// strike loses a packet as it arrives.
+func (n *packetNetwork) strike(p *packet) {
+	n.infoBefore(p.step).struck += int64(p.segment.Bytes())
+	n.drop(p.step)
+}
+
+// dropAt counts a packet that is lost on a host's link.
+func (n *packetNetwork) dropAt(id Host) {
+	n.hosts[id].drops++
+	n.counters.AccessDrops++
+	n.counters.Drops++
+}
+
+// mayLose reports whether a packet's link has a loss. It is inlined, so that the
+// other links pay next to nothing for those that have.
+func (n *packetNetwork) mayLose(p *packet) bool { return n.lossy && n.loses[n.steps[p.step-1]] }
 
 // lost reports whether random loss strikes a packet.
 func (n *packetNetwork) lost(p *packet) bool {
 	info := n.infoBefore(p.step)
-	return info.loss > 0 && info.lossHash.With(n.destination(p.step).id()).
+	return info.lossHash.With(n.destination(p.step).id()).
 		With(uint64(p.segment.Serial())).Float64() < info.loss
 }
 

@@ -30,7 +30,7 @@ func New(model Model, engine *sim.Engine, cfg Config) (Network, error) {
 }
 
 // build takes the links from specs, so that each may have its own queue and loss.
-func (m Model) build(engine *sim.Engine, cfg Config, specs []linkSpec) (Network, error) {
+func (m Model) build(engine *sim.Engine, cfg Config, specs []Access) (Network, error) {
 	switch m {
 	case Packet:
 		return newPacket(engine, cfg, specs), nil

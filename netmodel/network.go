@@ -37,7 +37,8 @@ type Network interface {
 
 	// SetDown makes an attached host fail or recover. While it is down its link
 	// loses every packet. The connections that it opened fail at once; those that
-	// it had accepted fall silent for good.
+	// it had accepted are forgotten. Once it has recovered, it answers any packet of
+	// theirs with a reset, which makes them fail (RFC 9293 §3.5.2).
 	SetDown(h Host, down bool)
 
 	// Counters returns the totals so far, and Traffic those of one direction of a
@@ -45,6 +46,14 @@ type Network interface {
 	Counters() Counters
 	Traffic(arc topology.Arc) Traffic
 	ResetCounters()
+}
+
+// An AccessCounter is a Network that counts drops by host. Both models are.
+type AccessCounter interface {
+	Network
+	// AccessDrops returns the packets that a host's link has lost, both ways, and those
+	// of its own for which there was no route. ResetCounters starts it afresh.
+	AccessDrops(h Host) int64
 }
 
 // A Host is where a connection ends: a result of Attach, or node n of the graph
@@ -55,6 +64,8 @@ type Host int32
 type Access struct {
 	Rate  int64 // bit/s
 	Delay sim.Time
+	Queue int     // packets that may wait at each end; 0 for the network's Queue
+	Loss  float64 // the chance that it loses a packet, each way
 }
 
 // Side is one end of a connection.
@@ -75,6 +86,14 @@ type Conn interface {
 	Close()
 	// Abort is Close with no more packets from either end.
 	Abort()
+}
+
+// A Resetter is a Conn whose server can reset it unasked. Those of both models are.
+type Resetter interface {
+	Conn
+	// Reset makes a server that has forgotten the connection send its reset now. It does
+	// nothing to any other connection.
+	Reset()
 }
 
 // A Handler hears what happens on a connection.
@@ -104,13 +123,16 @@ type ProgressHandler interface {
 
 // Counters are a network's totals.
 type Counters struct {
-	PacketHops int64 // packets sent over a link
-	Drops      int64 // packets that met a full queue or random loss
-	Open       int64 // connections that hold any state at present
+	PacketHops  int64 // packets sent over a link
+	Drops       int64 // packets that met a full queue or random loss
+	Open        int64 // connections that hold any state at present
+	AccessDrops int64 // those of the Drops that no link of the graph has: see [AccessCounter]
 }
 
 // Traffic is what one direction of a link has carried.
 type Traffic struct {
 	Bytes int64 // headers included; it stops at 2⁶³ − 1
 	Drops int64
+	// Queued is what still waits to be sent. Bytes counts a packet as it joins the queue.
+	Queued int64
 }

@@ -17,6 +17,7 @@ type packetNetwork struct {
 	untuned    int // packets moved since the calendar was tuned
 	links      []link
 	infos      []linkInfo // by link
+	loses      []bool     // by link, whether it has a loss at present
 	steps      []step
 	ends       []*end // of all connections, open or spare
 	packets    calendar
@@ -30,11 +31,12 @@ type packetNetwork struct {
 	scratch    []step       // for one route
 }
 
-func newPacket(engine *sim.Engine, cfg Config, specs []linkSpec) *packetNetwork {
+func newPacket(engine *sim.Engine, cfg Config, specs []Access) *packetNetwork {
 	n := &packetNetwork{
 		engine: engine, wiring: newWiring(cfg, specs), tcp: cfg.TCP.config(),
 		lossHash: cfg.Streams.Hash("loss"),
 		links:    make([]link, 2*len(specs)), infos: make([]linkInfo, 2*len(specs)),
+		loses: make([]bool, 2*len(specs)),
 	}
 	n.packets.init(n.rank)
 	n.timer.Init(sim.NewKey(classLink, 0), n)
@@ -53,7 +55,14 @@ func (n *packetNetwork) Counters() Counters {
 
 func (n *packetNetwork) Traffic(arc topology.Arc) Traffic {
 	n.catchUp()
-	return Traffic{Bytes: n.links[arc].bytes, Drops: n.infos[arc].drops}
+	l := &n.links[arc]
+	queued := float64(max(l.idleAt-n.engine.Now(), 0)) / l.nsPerByte
+	return Traffic{Bytes: l.bytes, Drops: n.infos[arc].drops, Queued: int64(queued)}
+}
+
+func (n *packetNetwork) AccessDrops(id Host) int64 {
+	n.catchUp()
+	return n.wiring.AccessDrops(id)
 }
 
 func (n *packetNetwork) ResetCounters() {
@@ -61,6 +70,9 @@ func (n *packetNetwork) ResetCounters() {
 	n.counters = Counters{}
 	for arc := range n.links {
 		n.links[arc].bytes, n.infos[arc].drops = 0, 0
+	}
+	for id := range n.hosts {
+		n.hosts[id].drops = 0
 	}
 }
 
@@ -103,8 +115,10 @@ func (n *packetNetwork) setUpPort(id Host) {
 	h := &n.hosts[id]
 	if int(h.port) == len(n.links) {
 		n.links, n.infos = append(n.links, link{}, link{}), append(n.infos, linkInfo{}, linkInfo{})
+		n.loses = append(n.loses, false, false)
 	}
-	spec, first := linkSpec{h.access, n.queue, h.loss()}, 2*(uint64(len(n.specs))+uint64(id))
+	spec, first := n.accesses[h.access], 2*(uint64(len(n.specs))+uint64(id))
+	spec.Loss = n.accessLoss(h)
 	n.resetLink(h.port, first, spec)
 	n.resetLink(h.port+1, first+1, spec)
 }

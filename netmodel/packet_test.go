@@ -117,9 +117,9 @@ func TestNetworkProperties(t *testing.T) {
 				t.Fatal(err)
 			}
 			p := &player{engine: engine, net: net, responses: make([]sim.Time, len(sizes))}
-			server, _ := net.Attach(1, Access{10 * rate, 0})
+			server, _ := net.Attach(1, Access{Rate: 10 * rate})
 			for _, size := range sizes {
-				client, _ := net.Attach(0, Access{2 * rate, sim.Millisecond})
+				client, _ := net.Attach(0, Access{Rate: 2 * rate, Delay: sim.Millisecond})
 				p.gets = append(p.gets, get{0, client, server, size})
 				p.Fire()
 			}
@@ -160,7 +160,7 @@ func TestEstimateIsNearALongTransfer(t *testing.T) {
 	for _, window := range []int64{14600, 1 << 20} {
 		tcp := TCP{"newreno", 1460, 10, true, window, 0}
 		times, _ := play(t, fmt.Sprintf("tcp window=%d\nlink 0 1 50000000 10000000 1000 0\nget 0 0 1 50000000", window), 1)
-		fixed, perByte := tcp.Estimate([]Access{{50e6, 10 * sim.Millisecond}})
+		fixed, perByte := tcp.Estimate([]Access{{Rate: 50e6, Delay: 10 * sim.Millisecond}})
 		if want := fixed + 50e6*perByte; math.Abs(times[0].Seconds()/want-1) > 0.04 {
 			t.Errorf("window %d: took %v, estimated %.2f s", window, times[0], want)
 		}

@@ -1,6 +1,7 @@
 package netmodel
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/cdnlab/cdnlab/netmodel/topology"
@@ -11,8 +12,9 @@ import (
 // direction of link l is l^1.
 type wiring struct {
 	routes     *topology.Routes
-	specs      []linkSpec // by link of the graph
+	specs      []Access // by link of the graph
 	hosts      []host
+	accesses   []Access // of the hosts, which mostly share them; the first is no link
 	queue      int
 	ports      int // links in them, spare ones included
 	sparePorts []step
@@ -22,7 +24,8 @@ type wiring struct {
 // A host is a node of the graph, or hangs on one by an access link.
 type host struct {
 	router int
-	access Access // zero for a node of the graph
+	drops  int64 // on its link, both ways
+	access int32 // among the accesses; 0 for a node of the graph
 	down   bool
 	// port is the link up from a host with open connections. Idle hosts give theirs
 	// back, so that a million clients do not keep two million links.
@@ -32,8 +35,8 @@ type host struct {
 
 const noPort = -1
 
-func newWiring(cfg Config, specs []linkSpec) wiring {
-	w := wiring{routes: cfg.Routes, specs: specs, queue: cfg.Queue}
+func newWiring(cfg Config, specs []Access) wiring {
+	w := wiring{routes: cfg.Routes, specs: specs, accesses: []Access{{}}, queue: cfg.Queue}
 	w.hosts = make([]host, cfg.Routes.Graph().Nodes())
 	for node := range w.hosts {
 		w.hosts[node] = host{router: node, port: noPort}
@@ -45,19 +48,26 @@ func (w *wiring) Attach(router int, access Access) (Host, error) {
 	if nodes := w.routes.Graph().Nodes(); router < 0 || router >= nodes {
 		return 0, fmt.Errorf("there is no router %d; the graph has nodes 0 to %d", router, nodes-1)
 	}
-	if err := (linkSpec{access, w.queue, 0}).validate(); err != nil {
+	access.Queue = cmp.Or(access.Queue, w.queue)
+	if err := access.validate(); err != nil {
 		return 0, fmt.Errorf("access link: %w", err)
 	}
-	w.hosts = append(w.hosts, host{router: router, access: access, port: noPort})
+	if access != w.accesses[len(w.accesses)-1] {
+		w.accesses = append(w.accesses, access)
+	}
+	w.hosts = append(w.hosts, host{router: router, access: int32(len(w.accesses) - 1), port: noPort})
 	return Host(len(w.hosts) - 1), nil
 }
+
+// AccessDrops implements [AccessCounter].
+func (w *wiring) AccessDrops(id Host) int64 { return w.hosts[id].drops }
 
 // plug counts a connection on a host, and reports whether that gave it a port,
 // whose two links the model must then set up.
 func (w *wiring) plug(id Host) bool {
 	h := &w.hosts[id]
 	h.conns++
-	if h.conns > 1 || h.access.Rate == 0 {
+	if h.conns > 1 || h.access == 0 {
 		return false
 	}
 	if last := len(w.sparePorts) - 1; last >= 0 {

@@ -24,6 +24,9 @@ type connection struct {
 	measured bool // whether its first exchange is
 	accepted bool // it counts against the server's limit
 	refused  bool // it has been counted as a refusal
+
+	forgotten   bool // the server has failed since it accepted it
+	interrupted bool // and had then taken its request, and has not yet reset it
 }
 
 type endpoints struct {
@@ -90,7 +93,7 @@ func (conn *connection) Accept() bool {
 		}
 		return false
 	}
-	conn.accepted = true
+	conn.accepted, conn.forgotten = true, false
 	s.Open++
 	s.PeakConnections = max(s.PeakConnections, s.Open)
 	return true
@@ -112,13 +115,22 @@ func (conn *connection) Received(at netmodel.Side, total int64) {
 		return
 	}
 	// The connection is free before the exchange ends, so that the asker may use it again.
-	conn.answerBytes, conn.carried = total, nil
+	conn.answerBytes, conn.carried, conn.interrupted = total, nil, false
 	conn.keepOrClose(x)
 	x.end()
 }
 
 // Failed implements netmodel.Handler.
 func (conn *connection) Failed() {
+	if conn.wasStale() {
+		conn.resend()
+	} else {
+		conn.giveUp()
+	}
+}
+
+// giveUp frees a connection that is broken or silent, and fails its exchange.
+func (conn *connection) giveUp() {
 	x := conn.carried
 	if x == nil {
 		conn.server.cdn.idle.remove(conn)
@@ -146,7 +158,7 @@ func (conn *connection) Fire() {
 		return
 	}
 	conn.transport.Abort()
-	conn.Failed()
+	conn.giveUp()
 }
 
 // keepOrClose deals with a connection that has carried an exchange to its end.

@@ -11,8 +11,9 @@ import (
 type EventKind uint8
 
 // The steps, in their order. Every attempt of a client begins with Asked and goes as
-// far as it gets, so a request with retries has some of them several times. Done comes
-// once for each request, and last. What surrogates ask of each other makes no events.
+// far as it gets, so a request with retries has some of them several times. An attempt
+// whose kept connection is reset begins again in the same way. Done comes once for each
+// request, and last. What surrogates ask of each other makes no events.
 const (
 	// Asked is when the client is given a server, and turns to it.
 	Asked EventKind = 1 << iota

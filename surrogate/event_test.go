@@ -186,9 +186,14 @@ func checkWatching(t *rapid.T) {
 func checkLife(t *rapid.T, r traces.Request, life []Event) {
 	last, steps := life[len(life)-1], life[:len(life)-1]
 	retries, next := -1, Asked
-	for _, e := range steps {
-		if e.Kind == Asked {
+	var kept bool // whether the attempt began on a kept connection, and so may begin again
+	for i, e := range steps {
+		switch {
+		case e.Kind == Asked && kept && e.Outcome.Retries == retries:
+			next, kept = Asked, false
+		case e.Kind == Asked:
 			retries, next = retries+1, Asked
+			kept = i+1 < len(steps) && steps[i+1].Kind == Connected && steps[i+1].Time == e.Time
 		}
 		if e.Kind != next || e.Kind == Done || e.Outcome.Retries != retries || e.Outcome.Request != r {
 			t.Fatalf("the life %+v", life)

@@ -56,13 +56,10 @@ func (s *server) countFailure(by int) {
 	if s.down == 0 {
 		s.BeforeFailure = nil
 		c.net.SetDown(s.host, false)
+		s.resetInterrupted()
 		return
 	}
-	for _, conn := range c.connections.all {
-		if conn.transport != nil && conn.server == s {
-			conn.dropAtServer()
-		}
-	}
+	s.forgetConnections()
 	s.diskFree = 0
 	if !s.isOrigin() && s.BeforeFailure == nil {
 		s.BeforeFailure = s.Store.Clear()

@@ -3,6 +3,8 @@ package surrogate
 import (
 	"errors"
 	"fmt"
+
+	"github.com/cdnlab/cdnlab/netmodel"
 )
 
 // Totals are what one server did for the requests that started after the warm-up, whenever
@@ -27,6 +29,10 @@ type Totals struct {
 
 	// Requests counts those that reached it, from clients and surrogates, every attempt apart.
 	Requests int64
+	// Resends counts the requests that were sent to it again, after it had reset a kept connection.
+	Resends int64
+	// AccessDrops counts the packets that its link lost after the warm-up, whoever they were for.
+	AccessDrops int64
 }
 
 // mostBytes is what the servers of a run may send in all, a little under 2⁶³.
@@ -72,6 +78,9 @@ func (c *cdn) totals() ([]Totals, error) {
 	for i := range c.servers {
 		s := &c.servers[i]
 		totals[i] = s.Totals
+		if counter, ok := c.net.(netmodel.AccessCounter); ok {
+			totals[i].AccessDrops = counter.AccessDrops(s.host)
+		}
 		if s.isOrigin() {
 			continue
 		}

@@ -1,6 +1,8 @@
 package congestion
 
 import (
+	"math"
+
 	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
 )

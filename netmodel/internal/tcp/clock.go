@@ -109,10 +109,10 @@ func (e *Endpoint) Fire() {
 	}
 }
 
-// Backoff returns how long a client waits after its SYN has gone unanswered so many
-// times, and whether it then tries again.
-func Backoff(timeouts int) (wait sim.Time, again bool) {
-	return min(initialRTO<<timeouts, maxRTO), timeouts < maxTimeouts
+// Backoff returns how long a client waits after a segment has gone unanswered so many
+// times, and whether it then tries again. The first timeout is 0 for a SYN.
+func Backoff(first sim.Time, timeouts int) (wait sim.Time, again bool) {
+	return min(cmp.Or(first, initialRTO)<<timeouts, maxRTO), timeouts < maxTimeouts
 }
 
 // Patience is how long an endpoint with the shortest timer goes unanswered before

@@ -26,7 +26,7 @@ type Owner interface {
 	Accept() bool
 	// Connected says that the client's handshake is over.
 	Connected()
-	// Broken says that the other end has refused, or has stopped answering.
+	// Broken says that the other end has refused or reset the connection, or has stopped answering.
 	Broken()
 }
 
@@ -38,6 +38,7 @@ const (
 	synSent
 	synReceived
 	established // until both FINs are through
+	forgotten   // by a server that has crashed
 )
 
 // An Endpoint is one end of a connection. What a usual segment touches comes first,
@@ -111,12 +112,20 @@ func (e *Endpoint) Abort() {
 func (e *Endpoint) Crash() {
 	if e.state != listen {
 		e.Abort()
+		e.state = forgotten
+	}
+}
+
+// ResetIfForgotten makes a server that has crashed send a reset.
+func (e *Endpoint) ResetIfForgotten() {
+	if e.state == forgotten {
+		e.transmit(0, flagRST)
 	}
 }
 
 // Done reports whether e has nothing more to send unasked.
 func (e *Endpoint) Done() bool {
-	return e.state == closed || e.finReceived && e.sndUna > e.written
+	return e.state == closed || e.state == forgotten || e.finReceived && e.sndUna > e.written
 }
 
 // Receive handles a segment from the other end.
@@ -149,11 +158,18 @@ func (e *Endpoint) startHandshake() {
 // handshake follows RFC 9293 §3.5, and reports whether s has more to process.
 func (e *Endpoint) handshake(s Segment) bool {
 	syn := s.info&flagSYN != 0
+	if e.state == forgotten && syn && e.peer.state == synSent {
+		// Nothing but SYNs has passed, so the handshake can start again.
+		e.state, e.rto, e.timeouts = listen, initialRTO, 0
+	}
 	switch {
 	case s.info&flagRST != 0:
-		if e.state == synSent {
+		// The refusal of an earlier SYN does not end a connection that was then accepted.
+		if e.state == synSent || e.state == established && e.peer.state == forgotten {
 			e.owner.Broken()
 		}
+	case e.state == forgotten:
+		e.ResetIfForgotten() // RFC 9293 §3.5.2
 	case e.state == listen && syn && !e.owner.Accept():
 		e.transmit(0, flagRST)
 	case e.state == listen && syn:

@@ -25,6 +25,8 @@ type Clients struct {
 type ClientAccess struct {
 	Rate  keys.BitRate  `key:"rate" default:"100Mbit/s" range:"1kbit/s..100Tbit/s" label:"Client's link rate" doc:"Rate of the link between each client and its router."`
 	Delay keys.Duration `key:"delay" default:"2ms" presets:"cdnsim=0.1us" range:"0..1min" label:"Client's link delay" doc:"One-way delay of that link."`
+	Queue int           `key:"queue" frozen:"" range:"1..1000000" label:"Client's queue (packets)" doc:"Packets that may wait at each end of that link; by default network.queue."`
+	Loss  keys.Share    `key:"loss" default:"0" frozen:"0%" range:"0..99%" label:"Loss on a client's link" doc:"Chance of losing a packet on that link, each way."`
 }
 
 func defaultClientPlacement(s *Settings) string {

@@ -13,8 +13,8 @@ type Network struct {
 	Model     string        `key:"model" default:"packet" choices:"packet|flow" kind:"model" label:"Network model" doc:"Whether every packet is played, or transfers are flows that share links fairly."`
 	LinkRate  keys.BitRate  `key:"link_rate" default:"100Mbit/s" range:"1kbit/s..100Tbit/s" label:"Link rate" doc:"Rate of a link, each way, where the topology gives none."`
 	LinkDelay keys.Duration `key:"link_delay" default:"2ms" presets:"cdnsim=0.1us" range:"0..1min" label:"Link delay" doc:"One-way delay of a link, where the topology gives none."`
-	Queue     int           `key:"queue" default:"100" presets:"cdnsim=10" range:"1..1000000" label:"Queue (packets)" doc:"Packets that may wait at each end of a link, access links included."`
-	Loss      keys.Share    `key:"loss" default:"0" range:"0..99%" label:"Loss per link" doc:"Chance that a link between routers loses a packet."`
+	Queue     int           `key:"queue" default:"100" presets:"cdnsim=10" range:"1..1000000" label:"Queue (packets)" doc:"Packets that may wait at each end of a link, and of an access link that has no queue of its own."`
+	Loss      keys.Share    `key:"loss" default:"0" range:"0..99%" label:"Loss per link" doc:"Chance that a link between routers loses a packet. Access links have a loss of their own."`
 	Routing   string        `key:"routing" default:"hops" choices:"hops|delay|policy" label:"Routing" doc:"What routes minimise, and so what nearest means. Policy crosses the fewest ASes, and leaves each by the shortest way."`
 	TCP       TCP           `key:"tcp"`
 }
@@ -33,11 +33,15 @@ type TCP struct {
 type ServerAccess struct {
 	Rate  keys.BitRate  `key:"rate" default:"1Gbit/s" range:"1kbit/s..100Tbit/s" doc:"Rate of the link between the server and its router."`
 	Delay keys.Duration `key:"delay" default:"0.1ms" presets:"cdnsim=0.1us" range:"0..1min" doc:"One-way delay of that link."`
+	Queue int           `key:"queue" frozen:"" range:"1..1000000" doc:"Packets that may wait at each end of that link; by default network.queue."`
+	Loss  keys.Share    `key:"loss" default:"0" frozen:"0%" range:"0..99%" doc:"Chance of losing a packet on that link, each way."`
 }
 
 // Link returns the link as package netmodel takes it.
 func (a ServerAccess) Link() netmodel.Access {
-	return netmodel.Access{Rate: int64(a.Rate), Delay: sim.Time(a.Delay)}
+	return netmodel.Access{
+		Rate: int64(a.Rate), Delay: sim.Time(a.Delay), Queue: a.Queue, Loss: float64(a.Loss),
+	}
 }
 
 // Metric returns what routes minimise.

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 
 	"github.com/cdnlab/cdnlab/netmodel"
-	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/surrogate"
 )
 
@@ -27,8 +26,6 @@ type Ending struct {
 	// Servers has what each surrogate, then each origin, did for the measured requests.
 	Servers []surrogate.Totals
 	Network netmodel.Network
-	// Span is the time from the end of the warm-up to that of the last request.
-	Span sim.Time
 }
 
 // A Log is a Collector that writes a file as it watches.

@@ -34,6 +34,8 @@ var measurements = []measurement{
 	requestLog,
 	placementBound,
 	originLoad,
+	clientDrops,
+	resends,
 }
 
 // onDone is embedded by the collectors that watch only how requests end.

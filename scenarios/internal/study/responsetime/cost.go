@@ -7,6 +7,7 @@ import (
 	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
 	"github.com/cdnlab/cdnlab/scenarios/internal/keys"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -83,9 +84,13 @@ func (e *estimator) addNetwork() {
 		Seconds: e.Clients * 150 * cost.Ns, Bytes: 140 * e.Clients,
 	})
 	if in.Measure.Tables {
+		readings := float64(study.DefaultBins)
+		if in.Measure.Interval > 0 {
+			readings = e.Seconds / sim.Time(in.Measure.Interval).Seconds()
+		}
 		e.work.Add(cost.Term{
 			Key: "measure.tables", What: "the table of links",
-			Seconds: e.Links * 2000 * cost.Ns, Bytes: 300 * e.Links,
+			Seconds: e.Links * (2000 + 20*readings) * cost.Ns, Bytes: 350 * e.Links,
 		})
 	}
 	if in.Measure.Requests {

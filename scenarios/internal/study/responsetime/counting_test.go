@@ -86,7 +86,7 @@ func TestColumnsAgreeInAnyScenario(t *testing.T) {
 				holds("the curve "+name+" in range", slices.Min(curve.Y) >= 0 && slices.Max(curve.Y) <= 1)
 			}
 		}
-		if m["retries"]+m["aborted"] > 0 {
+		if m["retries"]+m["resends"]+m["aborted"] > 0 {
 			broken++
 			continue
 		}

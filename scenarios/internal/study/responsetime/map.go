@@ -29,7 +29,7 @@ var networkMap = measurement{
 		}
 		return &trafficMap{
 			routes: s.cdn.Routes, origins: s.cdn.Origins, sites: s.cdn.Surrogates, warmUp: s.cdn.WarmUp,
-			requests: make([]float64, s.cdn.Routes.Graph().Nodes()),
+			requests: make([]float64, s.cdn.Routes.Graph().Nodes()), meter: s.linkLoads(),
 		}
 	},
 }
@@ -42,6 +42,7 @@ const mapLinks, mapServers = 600, 200
 type trafficMap struct {
 	onDone
 	warmUp   sim.Time
+	meter    *linkMeter
 	routes   *topology.Routes
 	origins  []int     // their routers
 	sites    []int     // the routers of the surrogates
@@ -55,13 +56,12 @@ func (m *trafficMap) Observe(e *surrogate.Event) {
 	}
 }
 
-func (m *trafficMap) Collect(end *study.Ending, result *study.Result) {
+func (m *trafficMap) Collect(_ *study.Ending, result *study.Result) {
 	m.load = make([]float64, len(m.routes.Graph().Links()))
-	if end.Span > 0 {
-		for i := range m.load {
-			there, back := end.Network.Traffic(topology.Arc(2*i)), end.Network.Traffic(topology.Arc(2*i+1))
-			m.load[i] = 8 * float64(max(there.Bytes, back.Bytes)) / 1e6 / end.Span.Seconds()
-		}
+	for i, l := range m.routes.Graph().Links() {
+		there, _ := m.meter.load(topology.Arc(2*i), l.Rate)
+		back, _ := m.meter.load(topology.Arc(2*i+1), l.Rate)
+		m.load[i] = max(there, back) / 1e6
 	}
 	result.Networks["map"] = m.drawing()
 }

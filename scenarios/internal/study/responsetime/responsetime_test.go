@@ -98,7 +98,7 @@ func TestBadFailuresAndMeasures(t *testing.T) {
 func TestTablesLogAndTimelineAgree(t *testing.T) {
 	scenariotest.InFolder(t)
 	s := scenariotest.Load(t, scenariotest.SmallWorld, "cdn.policy=cooperative-pull", "measure={requests: true, interval: 1min}",
-		"failures=[{surrogate: 1, start: 5min, end: 9min}]", "network.loss=1%")
+		"failures=[{surrogate: 1, start: 5min, end: 9min}]", "network.loss=1%", "clients.access.loss=0.5%")
 	if _, err := runner.Run(t.Context(), s, "out", runner.Options{}); err != nil {
 		t.Fatal(err)
 	}
@@ -107,11 +107,11 @@ func TestTablesLogAndTimelineAgree(t *testing.T) {
 	for name, pair := range map[string][2]float64{
 		"requests by surrogate": {scenariotest.ColumnSum(t, "out/surrogates.csv", "requests", "surrogate"), 4000},
 		"peer hits":             {scenariotest.ColumnSum(t, "out/surrogates.csv", "peer_hits", ""), total("peer_hits")},
-		"drops by link":         {scenariotest.ColumnSum(t, "out/links.csv", "drops", ""), total("drops")},
-		"logged time":           {scenariotest.ColumnSum(t, logs[0], "response_s", ""), 4000 * total("mean_response_s")},
+		"drops": {scenariotest.ColumnSum(t, "out/links.csv", "drops", "") + total("client_access_drops") +
+			scenariotest.ColumnSum(t, "out/surrogates.csv", "access_drops", ""), total("drops")},
+		"logged time": {scenariotest.ColumnSum(t, logs[0], "response_s", ""), 4000 * total("mean_response_s")},
 	} {
-		// The dead surrogate's own link drops a few packets too.
-		if slack := map[bool]float64{true: 0.05, false: 1e-6}[name == "drops by link"]; !(math.Abs(pair[0]/pair[1]-1) < slack) {
+		if !(math.Abs(pair[0]/pair[1]-1) < 1e-6) || name == "drops" && pair[0] != pair[1] {
 			t.Errorf("%s: %v against %v", name, pair[0], pair[1])
 		}
 	}

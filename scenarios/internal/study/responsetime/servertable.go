@@ -41,7 +41,7 @@ func (r *serverRows) Collect(end *study.Ending, result *study.Result) {
 		"kind", "number", "router",
 		"requests", "aborted", "local_hits", "peer_hits", "origin_fetches", "mean_response_s",
 		"bytes_sent", "bytes_fetched", "stored_bytes", "utility", "peak_connections", "refusals",
-		"false_positives", "stale_claims", "missed_copies", "catalog_bytes",
+		"false_positives", "stale_claims", "missed_copies", "catalog_bytes", "access_drops",
 	}
 	for i, router := range slices.Concat(r.cdn.Surrogates, r.cdn.Origins) {
 		t, s := &r.asked[i], end.Servers[i]
@@ -52,6 +52,7 @@ func (r *serverRows) Collect(end *study.Ending, result *study.Result) {
 			float64(s.BytesSent), float64(s.BytesFetched), float64(s.StoredBytes), utility(s),
 			float64(s.PeakConnections), float64(s.Refusals),
 			float64(s.FalsePositives), float64(s.StaleClaims), float64(s.MissedCopies), float64(s.CatalogBytes),
+			float64(s.AccessDrops),
 		)...))
 	}
 	result.Tables = append(result.Tables, table)

@@ -24,6 +24,7 @@ type simulation struct {
 	engine  *sim.Engine
 	network netmodel.Network
 	bins    *study.Bins // of the timeline
+	meter   *linkMeter  // nil unless a collector has asked for it
 }
 
 // newSimulation does all that can go wrong with a run's settings, short of placing
@@ -86,12 +87,14 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 		}
 		maps.Copy(result.Metrics, gap)
 	}
-	last := &lastEnd{}
-	collectors := []study.Collector{last}
+	var collectors []study.Collector
 	for _, m := range measurements {
 		if c := m.start(s); c != nil {
 			collectors = append(collectors, c)
 		}
+	}
+	if s.meter != nil {
+		collectors = append(collectors, s.meter)
 	}
 	end := study.Ending{Network: s.network}
 	if err := study.Watch(&s.cdn, collectors, files, func() error {
@@ -106,20 +109,8 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 	if err := s.checkLinkBytes(); err != nil {
 		return study.Result{}, err
 	}
-	end.Span = last.time - s.cdn.WarmUp
 	for _, c := range collectors {
 		c.Collect(&end, &result)
 	}
 	return result, nil
 }
-
-// lastEnd finds when the last request ends. The simulation itself may go on, with
-// catalogs and idle connections.
-type lastEnd struct {
-	onDone
-	time sim.Time
-}
-
-func (l *lastEnd) Observe(e *surrogate.Event) { l.time = e.Time }
-
-func (*lastEnd) Collect(*study.Ending, *study.Result) {}
