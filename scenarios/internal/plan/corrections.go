@@ -124,4 +124,30 @@ var corrections = []Correction{
 					})
 		},
 	},
+	{
+		Name: "server-resets",
+		Why:  "A server that recovered never reset its old connections, so they waited out their timeout.",
+		// The flow model also follows the packets that are sent to a server that stays down.
+		Affects: func(p *config.Point) bool {
+			return slices.ContainsFunc(p.Failures, func(f config.Failure) bool {
+				return f.Kind != "link" && (f.End > 0 || p.Network.Model == "flow")
+			})
+		},
+	},
+	{
+		Name: "flow-windows",
+		Why: "Under loss the flow model gave CUBIC the window of NewReno, and let the start of a " +
+			"long transfer lose nothing. It also cuts transfers with a large window into other pieces.",
+		Affects: func(p *config.Point) bool {
+			n := &p.Network
+			return n.Model == "flow" && (n.Loss > 0 || int64(n.TCP.Window) >= 1025*int64(n.TCP.MSS))
+		},
+	},
+	{
+		Name: "link-utilisation",
+		Why: "The utilisation and the load of links were divided by the time until the last " +
+			"request ended, and not by the workload's span.",
+		// A run without tables may still draw the map.
+		Affects: func(p *config.Point) bool { return p.Study == "response-time" },
+	},
 }
