@@ -28,7 +28,7 @@ func (p *Plan) dataset(runs [][]*Run) *dataset.Dataset {
 	spec := dataset.Spec{
 		Sweep: p.sweep(), Metrics: convertAll(p.Metrics, Metric.internal),
 		Headline: p.Headline, Caveat: p.Caveat, Baseline: p.baseline(),
-		Exact: p.Exact, MostRepeats: p.mostRepeats(),
+		SiteNetwork: p.Sites, Exact: p.Exact, MostRepeats: p.mostRepeats(),
 	}
 	return dataset.New(spec, convertAll(runs, func(repeats []*Run) []*dataset.Run {
 		converted := convertAll(repeats, (*Run).internal)

@@ -100,7 +100,8 @@ func (p *Plan) userOf(o Output, repeat int) string {
 		return "a claim"
 	}
 	for _, f := range p.Figures {
-		if f.drawsRepeat(repeat) && slices.Contains(f.outputs(), o) {
+		tallies := p.Sites != "" && f.Network == p.Sites
+		if (tallies || f.drawsRepeat(repeat)) && slices.Contains(f.outputs(), o) {
 			return "the figure " + f.Name
 		}
 	}

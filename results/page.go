@@ -3,6 +3,9 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/cdnlab/cdnlab/results/internal/answer"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
@@ -32,21 +35,57 @@ func newPage(plan *Plan, c *contents, written *writtenTables, charts []figures.C
 		page.Claims = written.claims
 		page.Claims.Header = []string{"Claim", "Stated", "Measured", "Verdict"}
 	}
-	for _, chart := range charts {
-		f := chart.Figure
-		f.Caption += fmt.Sprintf(" Files: %s/%s.png, .svg, .pdf and .csv.", plotsDir, chart.Name)
-		// Maps and breakdowns explain the results, so they follow the table.
-		if f.Stacked || len(f.Networks) > 0 {
-			page.Details = append(page.Details, f)
-		} else {
-			page.Figures = append(page.Figures, f)
-		}
-	}
+	addFigures(&page, c.data, charts)
+	page.Links = slices.Concat(page.Links, written.files, []string{scenarioFile, plotsDir + "/", runsDir + "/"})
+	page.Files = append(slices.Clip(page.Files),
+		plotsDir+"/: each figure, with its data.", scenarioFile+": the scenario, with every default filled in.")
 	for _, in := range plan.Inputs {
 		page.Inputs = append(page.Inputs, fmt.Sprintf("%s, SHA-256 %s", in.Path, in.SHA256))
 	}
 	return page
 }
+
+// addFigures gives the page its figures, and links to their files. One with no value but 0
+// is only mentioned, unless it shows the headline.
+func addFigures(page *report.Page, d *dataset.Dataset, charts []figures.Chart) {
+	var blank []string
+	for _, chart := range charts {
+		f, stem := chart.Figure, plotsDir+"/"+chart.Name
+		files := []string{stem + ".png", stem + ".svg", stem + ".pdf", stem + ".csv"}
+		page.Links = append(page.Links, files...)
+		f.Caption += " Files: " + strings.Join(files, ", ") + "."
+		leads := len(page.Figures) == 0 || page.Figures[0].Title == f.Title
+		switch {
+		case chart.Blank && f.Panels[0].YLabel != d.Headline.Heading():
+			blank = append(blank, files[0])
+		case !leads && (f.Stacked || len(f.Networks) > 0):
+			// Maps and breakdowns explain the results, so they follow the table.
+			page.Details = append(page.Details, f)
+		default:
+			page.Figures = append(page.Figures, f)
+		}
+	}
+	if blank != nil {
+		page.TableNote += " Not shown here, with no value but 0: " + strings.Join(blank, ", ") + "."
+	}
+}
+
+// baselineNote says how to take differences from another value, if there is one.
+func baselineNote(d *dataset.Dataset) string {
+	if d.Baseline == nil || len(d.Keys[d.Baseline.Key].Values) < 2 {
+		return ""
+	}
+	key := d.Keys[d.Baseline.Key]
+	choice := key.Name + "=" + key.Values[(d.Baseline.Value+1)%len(key.Values)]
+	if !plainWord.MatchString(choice) {
+		choice = key.Name + "=VALUE"
+	}
+	return " To change the baseline, give the scenario’s key baseline, or repeat its command with, say, " +
+		"--set baseline=" + choice + "; no run is made again."
+}
+
+// plainWord matches what needs no quotes in a shell or in YAML.
+var plainWord = regexp.MustCompile(`^[\w.=%/-]+$`)
 
 // basis says what the answer rests on.
 func basis(d *dataset.Dataset) string {
@@ -63,7 +102,7 @@ func basis(d *dataset.Dataset) string {
 func addTables(page *report.Page, d *dataset.Dataset) {
 	points := tables.RankedPoints(d)
 	points = points[:min(len(points), maxPageRows)]
-	page.Table, page.TableNote = tables.Compared(d, points), tables.Note(d)
+	page.Table, page.TableNote = tables.Compared(d, points), tables.Note(d)+baselineNote(d)
 	if len(points) < d.Len() {
 		page.TableNote += fmt.Sprintf(" These are the first %s; %s has every point.",
 			format.Plural(len(points), "row"), summaryFile)

@@ -32,6 +32,10 @@ type Plan struct {
 	// Tables names CSV files that runs attach: "links.csv". [Build] joins each
 	// into one file of that name, with the swept keys and the repeat in front.
 	Tables []string `json:"tables,omitempty"`
+	// Sites, if not empty, names a network of the runs in which the nodes that have a size
+	// are chosen sites. They are counted by name over the repeats that have the network,
+	// for sites.csv and for any figure that draws it.
+	Sites string `json:"sites,omitempty"`
 	// Added lists the outputs that a run may lack, since earlier builds did not know of
 	// them. Any other that a run does not have is undefined in it.
 	Added []Output `json:"added,omitempty"`

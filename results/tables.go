@@ -16,6 +16,7 @@ const (
 	summaryFile     = "summary.csv"
 	runsFile        = "runs.csv"
 	differencesFile = "differences.csv"
+	sitesFile       = "sites.csv"
 	filesFile       = "files.csv"
 	claimsFile      = "claims.csv"
 )
@@ -38,15 +39,22 @@ var dataTables = []dataTable{
 		file: differencesFile, about: "each point's paired differences from the baseline",
 		build: tables.Differences, wanted: func(p *Plan) bool { return p.baseline() != nil },
 	},
+	{
+		file: sitesFile, about: "the sites that each point chose, and in how many repeats",
+		build: tables.Sites, wanted: func(p *Plan) bool { return p.Sites != "" },
+	},
 }
 
 func (t dataTable) in(p *Plan) bool { return t.wanted == nil || t.wanted(p) }
 
 // reservedTables returns the names that the tables of runs cannot have.
-func reservedTables() []string {
+func (p *Plan) reservedTables() []string {
 	names := []string{filesFile, claimsFile}
 	for _, t := range dataTables {
-		names = append(names, t.file)
+		// A plan that counts no sites may attach a table of that name.
+		if t.file != sitesFile || t.in(p) {
+			names = append(names, t.file)
+		}
 	}
 	return names
 }

@@ -37,7 +37,7 @@ func TestTimelineAveragesBinByBin(t *testing.T) {
 	}
 	charts, _ := chartsOf(readContents(dir, p).data, p.Figures)
 	f := charts[0].Figure
-	bands := []report.Band{{Label: "down", Start: 2, End: math.Inf(1)}, {Label: "crowd (newreno)", Start: 1, End: 3}}
+	bands := []report.Band{{Label: "down, from 2 min", Start: 2, End: math.Inf(1)}, {Label: "crowd (newreno), 1 to 3 min", Start: 1, End: 3}}
 	if len(f.Panels) != 1 || f.Panels[0].XLabel != "Time (min)" || f.Panels[0].Series[0].Bins[0] != [2]float64{0.5, 1.5} || !slices.Equal(f.Bands, bands) {
 		t.Errorf("got %+v", f)
 	}

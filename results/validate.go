@@ -69,7 +69,7 @@ func (p *Plan) validateBaseline() error {
 }
 
 func (p *Plan) validateTables() error {
-	taken := reservedTables()
+	taken := p.reservedTables()
 	for _, name := range p.Tables {
 		if err := checkStem("table", name); err != nil {
 			return err

@@ -27,6 +27,12 @@ streaming:
 measure:
   warm_up: 2d
 
+figures:
+  - {name: timeline, y: [copies_level_0, copies_level_1, copies_level_2, mean_link_load, origin_streams]}
+  - link-load
+  - relief
+  - links
+
 # The ranges are our reading of the paper's words.
 claims:
   - claim: Each of the 600 outermost hubs stores about 8 objects.

@@ -17,8 +17,8 @@ type Figure struct {
 	// Title and Caption are shown by a Page. They are not part of the drawing,
 	// since a paper sets its own.
 	Title, Caption string
-	// Heading, if any, is drawn above the legend.
-	Heading string
+	// Warning and Heading, if any, are drawn above the legend, the first in red.
+	Warning, Heading string
 	// Legend says what the names of the series are.
 	Legend string
 	// Curves marks the points as dense samples, of which few get a marker.
@@ -66,6 +66,8 @@ type Series struct {
 	// Step, if above 0, is the spacing in X of evenly spaced points. The line
 	// breaks wherever one is absent.
 	Step float64
+	// Gaps are the X at which a point is missing. The line breaks there.
+	Gaps []float64
 	// Bins, if any, are the start and the end in X of each of the points, which
 	// must then ascend. The line is drawn as steps, and breaks where two do not meet.
 	Bins [][2]float64
@@ -142,7 +144,7 @@ func (f Figure) validate() error {
 			return errors.New("the panels of a timeline need the same XLabel and no categories")
 		}
 		for _, s := range p.Series {
-			if err := s.validateBins(); err != nil {
+			if err := s.validate(); err != nil {
 				return fmt.Errorf("series %q: %w", s.Name, err)
 			}
 			for _, pt := range s.Points {
@@ -155,7 +157,13 @@ func (f Figure) validate() error {
 	return nil
 }
 
-func (s Series) validateBins() error {
+// validate checks the gaps and the bins.
+func (s Series) validate() error {
+	for _, x := range s.Gaps {
+		if !(math.Abs(x) < maxMagnitude) {
+			return errors.New("a gap is undefined or too far out to draw; leave it out")
+		}
+	}
 	if len(s.Bins) > 0 && len(s.Bins) != len(s.Points) {
 		return fmt.Errorf("%d bins for %d points; give one for each, or none", len(s.Bins), len(s.Points))
 	}

@@ -13,6 +13,11 @@ import (
 func (s *sheet) extents(p Panel) (x, y extent) {
 	for _, q := range s.Panels {
 		for _, series := range q.Series {
+			for _, gap := range series.Gaps {
+				if q.XLabel == p.XLabel {
+					x.add(gap, 0)
+				}
+			}
 			if n := len(series.Bins); n > 0 && q.XLabel == p.XLabel {
 				x.add(series.Bins[0][0], 0)
 				x.add(series.Bins[n-1][1], 0)

@@ -116,11 +116,19 @@ func tellNode(c draw.Canvas, at vg.Point, n Network, node Node) {
 	if p == nil || node.Size == 0 && !node.Origin && len(n.Nodes) >= largeNetwork {
 		return
 	}
-	kind := "Node"
+	names, value := [3]string{n.Title, "Node", n.SizeLabel}, readable(node.Size, 0)
 	if node.Origin {
-		kind = "Origin at node"
+		names[1] = "Origin at node"
+		switch {
+		case n.ServedLabel != "" && node.Size > 0:
+			value += "\n" + n.ServedLabel + ": " + readable(node.Served, 0)
+		case n.ServedLabel != "":
+			names[2], value = n.ServedLabel, readable(node.Served, 0)
+		case node.Size == 0:
+			names[2], value = "", ""
+		}
 	}
-	p.addSpot(at, at, [3]string{n.Title, kind, n.SizeLabel}, node.Name, readable(node.Size, 0))
+	p.addSpot(at, at, names, node.Name, value)
 }
 
 // addSpot gives a heading and a value to the box between two corners.

@@ -23,17 +23,24 @@ type Network struct {
 	// SizeLabel and LoadLabel name what the nodes and the links show.
 	SizeLabel string `json:"size_label,omitempty"`
 	LoadLabel string `json:"load_label,omitempty"`
-	Nodes     []Node `json:"nodes"`
-	Links     []Link `json:"links"`
+	// ServedLabel names what the origins' Served counts. Without it, that is not known.
+	ServedLabel string `json:"served_label,omitempty"`
+	// Whole, if not empty, is the same in networks that are parts of one graph. In a
+	// figure, their nodes of one name have one place.
+	Whole string `json:"whole,omitempty"`
+	Nodes []Node `json:"nodes"`
+	Links []Link `json:"links"`
 }
 
 // A Node is a disc whose area shows its Size, or a grey dot if that is 0. Its
-// Name is drawn in small networks, where there is room.
+// Name is drawn where there is room; in a large network, only if it has a Size or an
+// origin, and those are few.
 type Node struct {
 	Name string  `json:"name,omitempty"`
 	Size float64 `json:"size,omitempty"`
-	// Origin frames the node with a square.
-	Origin bool `json:"origin,omitempty"`
+	// Origin frames the node with a square, and a page then tells what it Served.
+	Origin bool    `json:"origin,omitempty"`
+	Served float64 `json:"served,omitempty"`
 }
 
 // A Link is a line between the nodes of index A and B whose width shows its
@@ -45,8 +52,8 @@ type Link struct {
 }
 
 const (
-	maxNamedNodes  = 40
 	largeNetwork   = 200 // nodes, from which a lone network takes a page's width
+	crowdedNames   = 600 // points of names, from which it does so too
 	maxNodeRadius  = 11
 	keyLabelWidth  = 66
 	smallLine      = 10 // the height of a line of a title or a note
@@ -62,7 +69,7 @@ func (n Network) Validate() error {
 	}
 	drawable := func(x float64) bool { return x >= 0 && x < maxMagnitude }
 	for i, node := range n.Nodes {
-		if !drawable(node.Size) {
+		if !drawable(node.Size) || !drawable(node.Served) {
 			return fmt.Errorf("node %d has size %v; give a finite size of 0 or more", i, node.Size)
 		}
 	}
@@ -80,32 +87,44 @@ type networkGrid struct {
 	side                  vg.Length // of each network's square
 	radius, thickness     vg.Length // of the largest node and link
 	mostSize, mostLoad    float64
-	origins               bool
+	longestName           vg.Length
+	origins, fractions    bool // whether any node is an origin, and any size not whole
 	titleLines, noteLines int
 }
 
 // layOutNetworks sets the width, and returns the height below the legend.
 func (s *sheet) layOutNetworks() vg.Length {
-	g, nodes := &networkGrid{sheet: s}, 0
+	g, nodes, discs, crowded := &networkGrid{sheet: s}, 0, 1, false
 	for _, n := range s.Networks {
-		nodes = max(nodes, len(n.Nodes))
+		longest, total := n.nameWidths()
+		nodes, g.longestName = max(nodes, len(n.Nodes)), max(g.longestName, longest)
+		crowded = crowded || total >= crowdedNames || nodes >= largeNetwork
+		sized := 0
 		for _, node := range n.Nodes {
+			if node.Size > 0 {
+				sized++
+			}
 			g.mostSize, g.origins = max(g.mostSize, node.Size), g.origins || node.Origin
+			g.fractions = g.fractions || node.Size != math.Trunc(node.Size)
 		}
+		discs = max(discs, sized)
 		for _, l := range n.Links {
 			g.mostLoad = max(g.mostLoad, l.Load)
 		}
 	}
 	narrow := s.Columns == 1
-	if nodes >= largeNetwork && len(s.Networks) == 3 && !narrow {
+	manyNames := nodes > maxNames/2 && nodes <= maxNames
+	if (manyNames || crowded && len(s.Networks) == 3) && !narrow {
 		s.Columns = 2
 	}
 	s.fillGrid(len(s.Networks))
-	if nodes >= largeNetwork && !narrow {
+	if crowded && !narrow {
 		s.width = 2 * columnWidth
 	}
 	g.side = (s.width-2*border+gutter)/vg.Length(s.Columns) - gutter
-	g.radius = min(maxNodeRadius, max(4, g.side/vg.Length(2.5*math.Sqrt(float64(nodes)))))
+	// The more nodes there are, and above all the more discs, the smaller the largest.
+	across := max(2.5*math.Sqrt(float64(nodes)), 6.5*math.Sqrt(float64(min(discs, maxNames))))
+	g.radius = min(maxNodeRadius, max(4, g.side/vg.Length(across)))
 	g.thickness, s.drawBody = max(3.5, g.radius*0.6), g.drawBody
 	for _, n := range s.Networks {
 		g.titleLines = max(g.titleLines, len(slices.Collect(strings.Lines(wrapLines(n.Title, tickText, g.side)))))
@@ -116,10 +135,13 @@ func (s *sheet) layOutNetworks() vg.Length {
 
 func (g *networkGrid) keyRows() float64 {
 	if g.origins {
-		return 2.6
+		return g.loadRows() + 1.6
 	}
-	return 2
+	return g.loadRows() + 1
 }
+
+// loadRows is 1 if the key has a row for the links, and else 0.
+func (g *networkGrid) loadRows() float64 { return float64(min(len(g.Networks[0].LoadLabel), 1)) }
 
 func (g *networkGrid) cellHeight() vg.Length {
 	return g.side + 2*border + vg.Length(g.titleLines+g.noteLines)*smallLine
@@ -129,7 +151,7 @@ func (g *networkGrid) drawBody(c draw.Canvas) {
 	title, note := tickText, noteText
 	note.XAlign, note.YAlign = draw.XCenter, draw.YTop
 	title.XAlign, title.YAlign = draw.XCenter, draw.YBottom
-	var places []vg.Point
+	places := placesOf(g.Networks)
 	for i, n := range g.Networks {
 		centre := vg.Point{
 			X: c.Min.X + vg.Length(i%g.Columns)*(g.side+gutter) + g.side/2,
@@ -137,54 +159,68 @@ func (g *networkGrid) drawBody(c draw.Canvas) {
 		}
 		c.FillText(title, centre.Add(vg.Point{Y: g.side/2 + 2}), wrapLines(n.Title, title, g.side))
 		c.FillText(note, centre.Sub(vg.Point{Y: g.side/2 + 1}), wrap(n.Note, note, g.side))
-		if i == 0 || !n.sameGraph(g.Networks[i-1]) {
-			places = n.places()
-		}
-		g.drawNetwork(c, n, centre, places)
+		g.drawNetwork(c, n, centre, places[i])
 	}
+	sizeRow := c.Min.Y + vg.Length(g.loadRows()+0.5)*networkKeyRows
 	if g.origins {
-		at := vg.Point{X: c.Center().X - (columnWidth-2*border)/2, Y: c.Min.Y + 2.25*networkKeyRows}
+		at := vg.Point{X: c.Center().X - (columnWidth-2*border)/2, Y: sizeRow + 0.75*networkKeyRows}
 		title.XAlign, title.YAlign = draw.XLeft, draw.YCenter
 		c.FillText(title, at, "Origin")
 		g.drawOrigin(c, at.Add(vg.Point{X: keyLabelWidth + maxNodeRadius}), 0)
 	}
-	g.drawKey(c, c.Min.Y+1.5*networkKeyRows, g.Networks[0].SizeLabel, g.mostSize, g.drawNode)
-	g.drawKey(c, c.Min.Y+0.5*networkKeyRows, g.Networks[0].LoadLabel, g.mostLoad, func(c draw.Canvas, at vg.Point, load float64) {
+	quarter := g.mostSize / 4
+	if !g.fractions {
+		quarter = math.Ceil(quarter)
+	}
+	g.drawKey(c, sizeRow, g.Networks[0].SizeLabel, []float64{g.mostSize, quarter, 0}, g.drawNode)
+	loads := []float64{g.mostLoad, g.mostLoad / 4, 0}
+	g.drawKey(c, c.Min.Y+0.5*networkKeyRows, g.Networks[0].LoadLabel, loads, func(c draw.Canvas, at vg.Point, load float64) {
 		g.drawLink(c, at.Sub(vg.Point{X: maxNodeRadius}), at.Add(vg.Point{X: maxNodeRadius}), load)
 	})
 }
 
-func (n Network) sameGraph(m Network) bool {
-	return len(n.Nodes) == len(m.Nodes) && slices.EqualFunc(n.Links, m.Links, func(a, b Link) bool { return a.A == b.A && a.B == b.B })
-}
-
 // drawNetwork draws heavy links over light ones, and large nodes over small.
 func (g *networkGrid) drawNetwork(c draw.Canvas, n Network, centre vg.Point, places []vg.Point) {
-	named, reach := len(n.Nodes) <= maxNamedNodes, g.side/2-g.radius-3
-	if named {
-		reach -= lineHeight
-	}
-	at := func(node int) vg.Point { return centre.Add(places[node].Scale(reach)) }
+	at := g.scaled(places, centre)
 	for _, l := range slices.SortedStableFunc(slices.Values(n.Links), func(a, b Link) int { return cmp.Compare(a.Load, b.Load) }) {
-		g.drawLink(c, at(l.A), at(l.B), l.Load)
+		g.drawLink(c, at[l.A], at[l.B], l.Load)
 	}
-	order := make([]int, len(n.Nodes))
-	for i := range order {
-		order[i] = i
+	all := make([]int, len(n.Nodes))
+	for i := range all {
+		all[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(n.Nodes[a].Size, n.Nodes[b].Size) })
-	for _, i := range order {
-		g.drawNode(c, at(i), n.Nodes[i].Size)
-		tellNode(c, at(i), n, n.Nodes[i])
+	for _, i := range n.bySize(all) {
+		g.drawNode(c, at[i], n.Nodes[i].Size)
+		tellNode(c, at[i], n, n.Nodes[i])
 	}
 	for i, node := range n.Nodes {
 		if node.Origin {
-			g.drawOrigin(c, at(i), node.Size)
+			g.drawOrigin(c, at[i], node.Size)
 		}
 	}
-	if named {
-		g.drawNames(c, n, order, centre, at)
+	drawNames(c, g.placeNames(n, at, boxAround(centre, g.side/2+border-1, g.side/2)))
+}
+
+// scaled puts places in a network's square, with a margin for the names.
+func (g *networkGrid) scaled(places []vg.Point, centre vg.Point) []vg.Point {
+	reach := g.side/2 - g.radius - 3
+	if g.longestName > 0 {
+		reach -= min(max(lineHeight, g.longestName/2), g.side/6)
 	}
+	at := make([]vg.Point, len(places))
+	for i, place := range places {
+		at[i] = centre.Add(place.Scale(reach))
+	}
+	return at
+}
+
+// bySize sorts nodes from the smallest to the largest, and origins after others of their size.
+func (n Network) bySize(nodes []int) []int {
+	rank := map[bool]int{true: 1}
+	slices.SortStableFunc(nodes, func(a, b int) int {
+		return cmp.Or(cmp.Compare(n.Nodes[a].Size, n.Nodes[b].Size), rank[n.Nodes[a].Origin]-rank[n.Nodes[b].Origin])
+	})
+	return nodes
 }
 
 func (g *networkGrid) nodeRadius(size float64) vg.Length {
@@ -213,17 +249,25 @@ func (g *networkGrid) drawOrigin(c draw.Canvas, at vg.Point, size float64) {
 	}
 }
 
+func (g *networkGrid) linkWidth(load float64) vg.Length {
+	if load == 0 && g.mostLoad == 0 {
+		return g.thickness / 10 // there are no others to stand out
+	} else if load == 0 {
+		return g.thickness / 16
+	}
+	return max(0.3, g.thickness*vg.Length(load/g.mostLoad))
+}
+
 func (g *networkGrid) drawLink(c draw.Canvas, from, to vg.Point, load float64) {
-	line := draw.LineStyle{Color: idleInk, Width: g.thickness / 16}
+	line := draw.LineStyle{Color: idleInk, Width: g.linkWidth(load)}
 	if load > 0 {
-		line = draw.LineStyle{Color: linkInk, Width: max(0.3, g.thickness*vg.Length(load/g.mostLoad))}
+		line.Color = linkInk
 	}
 	c.StrokeLine2(line, from.X, from.Y, to.X, to.Y)
 }
 
-// drawKey draws a row with a label and samples of the largest value, of a
-// quarter of it and of 0.
-func (g *networkGrid) drawKey(c draw.Canvas, y vg.Length, label string, most float64, sample func(draw.Canvas, vg.Point, float64)) {
+// drawKey draws a row with a label and samples of some values.
+func (g *networkGrid) drawKey(c draw.Canvas, y vg.Length, label string, values []float64, sample func(draw.Canvas, vg.Point, float64)) {
 	const labelWidth, sampleWidth = keyLabelWidth, 60
 	if label == "" {
 		return
@@ -233,7 +277,7 @@ func (g *networkGrid) drawKey(c draw.Canvas, y vg.Length, label string, most flo
 	at := vg.Point{X: c.Center().X - (columnWidth-2*border)/2, Y: y}
 	c.FillText(text, at, wrap(label, text, labelWidth-4))
 	at.X += labelWidth + maxNodeRadius
-	for _, value := range slices.Compact([]float64{most, most / 4, 0}) {
+	for _, value := range slices.Compact(values) {
 		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
 		sample(c, at, value)
 		c.FillText(text, at.Add(vg.Point{X: maxNodeRadius + 3}), keyNumber(value))

@@ -31,6 +31,9 @@ type Page struct {
 	Warnings, Assumptions []string
 	// Files says what the tables beside the page hold.
 	Files []string
+	// Links are the relative paths of files beside the page. Where a caption, a note or
+	// a list names one, it is a link.
+	Links []string
 	// Unfinished lists the runs without a result. Any mark the page as partial.
 	Unfinished []string
 	// Command, Scenario and Inputs are what it takes to repeat the study.
@@ -51,7 +54,7 @@ var (
 )
 
 var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-	"fold": fold, "rows": Table.pageRows, "tone": tone, "tally": tally,
+	"fold": fold, "rows": Table.pageRows, "tone": tone, "tally": tally, "linked": linker(nil),
 	"last": func(row []string) int { return len(row) - 1 },
 }).Parse(pageSource))
 
@@ -64,7 +67,8 @@ func (p Page) HTML() ([]byte, error) {
 	// A browser hashes text with LF line ends, whatever a checkout made of them.
 	style, script := plainText(pageStyle+darkRules(colours)), plainText(pageScript)
 	var b bytes.Buffer
-	err = pageTemplate.Execute(&b, map[string]any{
+	page := template.Must(pageTemplate.Clone()).Funcs(template.FuncMap{"linked": linker(p.Links)})
+	err = page.Execute(&b, map[string]any{
 		"Page": p, "Before": sections[0], "After": sections[1], "Style": template.CSS(style), "Script": template.JS(script),
 		"Policy": fmt.Sprintf("default-src 'none'; style-src %s; script-src %s; img-src data:; base-uri 'none'; form-action 'none'", hashSource(style), hashSource(script)),
 	})

@@ -11,6 +11,8 @@
 const tip = /** @type {HTMLElement} */ (document.getElementById("tip"));
 /** How near the pointer must be to a spot, in CSS pixels. */
 const reach = 48;
+/** Whether the keys were used since the pointer last moved. Scrolling under it then hides no tip. */
+let pointerRests = false;
 
 /** @param {string} tag @param {string} className @param {...(Node|string)} children */
 function element(tag, className, ...children) {
@@ -83,6 +85,17 @@ function enliven(svg, figure) {
     placeTip(new DOMPoint(spot.x, spot.y).matrixTransform(svg.getScreenCTM() ?? undefined));
   }
 
+  /** Shows a spot that a key chose, and scrolls the page to keep it in sight. @param {Spot|undefined} spot */
+  function follow(spot) {
+    if (spot) {
+      const { y } = new DOMPoint(spot.x, spot.y).matrixTransform(svg.getScreenCTM() ?? undefined);
+      const margin = Math.min(80, innerHeight / 4);
+      scrollBy(0, Math.min(0, y - margin) + Math.max(0, y + margin - innerHeight));
+      pointerRests = true;
+    }
+    show(spot);
+  }
+
   /** @param {MouseEvent} event */
   function point(event) {
     const toScreen = svg.getScreenCTM();
@@ -112,7 +125,7 @@ function enliven(svg, figure) {
       }
       stops = [...lines.values()];
     }
-    show(stops.at((stops.indexOf(from) + move) % stops.length));
+    follow(stops.at((stops.indexOf(from) + move) % stops.length));
   }
 
   if (spots.length > 0) {
@@ -121,9 +134,9 @@ function enliven(svg, figure) {
     svg.addEventListener("pointermove", point);
     svg.addEventListener("click", point);
     svg.addEventListener("keydown", step);
-    svg.addEventListener("focus", () => svg.matches(":focus-visible") && show(visible()[0]));
+    svg.addEventListener("focus", () => svg.matches(":focus-visible") && follow(visible()[0]));
     svg.addEventListener("blur", hideTip);
-    svg.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && hideTip());
+    svg.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && !pointerRests && hideTip());
   }
 
   for (const key of /** @type {NodeListOf<SVGGElement>} */ (svg.querySelectorAll("[data-key]"))) {
@@ -180,10 +193,34 @@ function makeSortable(table) {
   });
 }
 
+/**
+ * Lines up the columns that name a table's rows, which stay in sight as it scrolls. If they would
+ * leave too little room for the numbers, they scroll too.
+ * @param {HTMLTableElement} table
+ */
+function pinLabels(table) {
+  const headings = [...table.rows[0].cells].filter((cell) => cell.classList.contains("label"));
+  table.style.setProperty("--labels", String(headings.length));
+  const lineUp = () => {
+    const widths = headings.map((heading) => heading.getBoundingClientRect().width);
+    const loose = widths.reduce((a, b) => a + b, 0) > 0.75 * (table.parentElement?.clientWidth ?? 0);
+    table.classList.toggle("loose", loose);
+    let left = 0;
+    widths.forEach((width, column) => {
+      for (const row of table.rows) row.cells[column].style.left = loose ? "" : `${left}px`;
+      left += width;
+    });
+  };
+  const observer = new ResizeObserver(lineUp);
+  for (const watched of [table.parentElement ?? table, ...headings]) observer.observe(watched);
+}
+
 for (const figure of document.querySelectorAll("figure")) {
   for (const svg of figure.querySelectorAll("svg")) enliven(svg, figure);
 }
 document.querySelectorAll("table").forEach(makeSortable);
+document.querySelectorAll("table").forEach(pinLabels);
+document.addEventListener("pointermove", () => (pointerRests = false), true);
 document.addEventListener("keydown", (event) => event.key === "Escape" && hideTip());
 document.addEventListener("pointerdown", (event) => /** @type {Element} */ (event.target).closest("svg") || hideTip());
 addEventListener("resize", hideTip);

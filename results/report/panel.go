@@ -67,6 +67,9 @@ func (p panelPlotter) plotLines(c draw.Canvas, at locator) {
 			}
 		}
 		for _, stretch := range s.stretches(points, at) {
+			if len(s.Bins) > 0 {
+				stretch = thinned(stretch)
+			}
 			style.stroke(c, stretch)
 		}
 		// Markers on curves are staggered, so that curves which coincide all show.
@@ -86,7 +89,8 @@ func (p panelPlotter) plotLines(c draw.Canvas, at locator) {
 func (s Series) stretches(points []Point, at locator) (all [][]vg.Point) {
 	for i, pt := range points {
 		corners := []vg.Point{at(pt.X, pt.Y)}
-		broken := i == 0 || s.Step > 0 && pt.X-points[i-1].X > 1.5*s.Step
+		broken := i == 0 || s.Step > 0 && pt.X-points[i-1].X > 1.5*s.Step ||
+			slices.ContainsFunc(s.Gaps, func(x float64) bool { return points[i-1].X < x && x < pt.X })
 		if len(s.Bins) > 0 {
 			start, end := s.Bins[i][0], s.Bins[i][1]
 			corners = []vg.Point{at(start, pt.Y), at(end, pt.Y)}
@@ -98,6 +102,27 @@ func (s Series) stretches(points []Point, at locator) (all [][]vg.Point) {
 		all[len(all)-1] = append(all[len(all)-1], corners...)
 	}
 	return all
+}
+
+// thinned keeps, of the corners of a line that fall in one column of printed dots, only the
+// lowest and the highest, and the line's ends. It looks the same, and no spike is lost.
+func thinned(line []vg.Point) []vg.Point {
+	const column = 72.0 / pngDPI
+	kept := []vg.Point{line[0]}
+	for first, next := 1, 1; first < len(line)-1; first = next {
+		low, high := first, first
+		for next = first + 1; next < len(line)-1 && line[next].X-line[first].X < column; next++ {
+			if line[next].Y < line[low].Y {
+				low = next
+			} else if line[next].Y > line[high].Y {
+				high = next
+			}
+		}
+		if kept = append(kept, line[min(low, high)]); low != high {
+			kept = append(kept, line[max(low, high)])
+		}
+	}
+	return append(kept, line[len(line)-1])
 }
 
 func (p panelPlotter) plotCategories(c draw.Canvas, at locator) {

@@ -22,6 +22,8 @@ const (
 	swatchWidth = 24
 )
 
+var warningInk = rgb(0x9B1C00)
+
 // A sheet is a figure laid out, ready for any canvas.
 type sheet struct {
 	Figure
@@ -37,6 +39,7 @@ type legendEntry struct {
 	name   string // of the series, uncut
 	text   string
 	series *style
+	warns  bool
 	width  vg.Length
 }
 
@@ -62,6 +65,13 @@ func newSheet(f Figure) (*sheet, error) {
 func (s *sheet) layOutTimeline() vg.Length {
 	if s.width = 2 * columnWidth; s.Columns == 1 {
 		s.width = narrowTimeline
+	}
+	// Dashes tell series apart, but make steps harder to follow.
+	if len(s.styles) == 1 {
+		for name, style := range s.styles {
+			style.dashes = nil
+			s.styles[name] = style
+		}
 	}
 	t := newTimeline(s)
 	s.drawBody = t.drawBody
@@ -131,9 +141,11 @@ func (s *sheet) layOutLegend(names []string) {
 		text = fit(text, labelText, room-gutter)
 		return legendEntry{text: text, width: labelText.Width(text) + gutter}
 	}
-	if s.Heading != "" {
-		for line := range strings.SplitSeq(wrap(s.Heading, labelText, room-gutter), "\n") {
-			s.legend = append(s.legend, []legendEntry{plain(line)})
+	for i, text := range []string{s.Warning, s.Heading} {
+		for line := range strings.Lines(wrap(text, labelText, room-gutter)) {
+			e := plain(strings.TrimSuffix(line, "\n"))
+			e.warns = i == 0
+			s.legend = append(s.legend, []legendEntry{e})
 		}
 	}
 	if len(names) < 2 || !slices.ContainsFunc(s.Panels, Panel.needsLegend) {
@@ -220,6 +232,10 @@ func (s *sheet) drawLegend(c draw.Canvas) {
 				}
 				e.series.mark(c, at.Add(vg.Point{X: length / 2}))
 				label.X += swatchWidth
+			}
+			text.Color = labelText.Color
+			if e.warns {
+				text.Color = warningInk
 			}
 			c.FillText(text, label, e.text)
 			end()

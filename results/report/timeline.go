@@ -13,15 +13,21 @@ import (
 // Lengths of a timeline, in points.
 const (
 	stripHeight    = 66 // of a panel, without its name
-	stripGap       = 21 // above a panel, where its name stands
+	stripGap       = 32 // between panels, for the times of one and the name of the next
+	firstGap       = 21 // above the first, for its name
 	timeAxisHeight = 28
-	narrowTimeline = 300
-	maxLanes       = 4 // rows of the bands' labels
+	narrowTimeline = 290
+	laneHeight     = 15
+	maxLanes       = 8 // rows of the bands' labels
 )
 
-// bandTints are the fill and the ink of bands, in turn.
+// bandText is large enough to be 12 pixels high on a phone.
+var bandText = textStyle(10)
+
+// bandTints are the fill and the ink of bands, in turn. Each ink has a contrast of 4.5 to 1
+// or more with every fill, on a dark page too.
 var bandTints = [][2]color.Color{
-	{rgb(0xFCEBD2), rgb(0x8A4B00)}, {rgb(0xE6E1F3), rgb(0x54428E)}, {rgb(0xDDEFE6), rgb(0x1D6647)},
+	{rgb(0xFCEBD2), rgb(0x5A3000)}, {rgb(0xE6E1F3), rgb(0x32255E)}, {rgb(0xDDEFE6), rgb(0x0E402B)},
 }
 
 // A timeline is the layout of a sheet whose panels share an axis of time.
@@ -61,7 +67,7 @@ func (t *timeline) placeBands() {
 		if b.Start, b.End = max(b.Start, t.time.min), min(b.End, t.time.max); !(b.Start <= b.End) {
 			continue
 		}
-		b.Label = fit(b.Label, tickText, length*2/3)
+		b.Label = fit(b.Label, bandText, length)
 		left, right := labelSpan(b.Label, at(b.Start), at(b.End), 0, length)
 		lane := slices.IndexFunc(free[:], func(from vg.Length) bool { return from <= min(left, at(b.Start)) })
 		if lane >= 0 {
@@ -74,13 +80,13 @@ func (t *timeline) placeBands() {
 
 // labelSpan centres a label on a band, but keeps it between low and high.
 func labelSpan(label string, start, end, low, high vg.Length) (left, right vg.Length) {
-	width := tickText.Width(label)
+	width := bandText.Width(label)
 	left = max(low, min((start+end-width)/2, high-width))
 	return left, left + width
 }
 
 func (t *timeline) bodyHeight() vg.Length {
-	return vg.Length(t.lanes*lineHeight + len(t.Panels)*(stripHeight+stripGap) + timeAxisHeight)
+	return vg.Length(t.lanes*laneHeight + len(t.Panels)*(stripHeight+stripGap) + firstGap - stripGap + timeAxisHeight)
 }
 
 func (t *timeline) drawBody(c draw.Canvas) {
@@ -92,7 +98,7 @@ func (t *timeline) drawBody(c draw.Canvas) {
 	}
 	t.drawBands(all)
 	data := all
-	data.Min.Y = c.Max.Y - vg.Length(t.lanes*lineHeight)
+	data.Min.Y = c.Max.Y - vg.Length(t.lanes*laneHeight) - firstGap + stripGap
 	for i, strip := range strips {
 		data.Max.Y = data.Min.Y - stripGap
 		data.Min.Y = data.Max.Y - stripHeight
@@ -112,7 +118,7 @@ func around(p *plot.Plot, data draw.Canvas) draw.Canvas {
 	return c
 }
 
-// strip returns the axes of a panel. Only the last one labels the time.
+// strip returns the axes of a panel. Each gives the times, and the last their unit.
 func (t *timeline) strip(p Panel, last bool) *plot.Plot {
 	a := plot.New()
 	a.BackgroundColor = nil
@@ -123,7 +129,6 @@ func (t *timeline) strip(p Panel, last bool) *plot.Plot {
 		t.time.apply(&a.X, fit(p.XLabel, labelText, t.width/2))
 	} else {
 		t.time.apply(&a.X, "")
-		a.X.Tick.Marker = plot.ConstantTicks(nil)
 	}
 	a.Add(data)
 	return a
@@ -134,9 +139,9 @@ func (t *timeline) drawBands(c draw.Canvas) {
 	at := func(x float64) vg.Length { return c.X((x - t.time.min) / (t.time.max - t.time.min)) }
 	top := func(b placedBand) vg.Length {
 		if b.lane < 0 {
-			return c.Max.Y - vg.Length(t.lanes*lineHeight)
+			return c.Max.Y - vg.Length(t.lanes*laneHeight)
 		}
-		return c.Max.Y - vg.Length(b.lane*lineHeight)
+		return c.Max.Y - vg.Length(b.lane*laneHeight)
 	}
 	for _, b := range t.bands {
 		start, end := at(b.Start), max(at(b.End), at(b.Start)+1)
@@ -144,10 +149,10 @@ func (t *timeline) drawBands(c draw.Canvas) {
 	}
 	for _, b := range t.bands {
 		if b.lane >= 0 {
-			style := tickText
+			style := bandText
 			style.Color, style.YAlign = b.ink, draw.YCenter
 			left, _ := labelSpan(b.Label, at(b.Start), at(b.End), c.Min.X, c.Max.X)
-			c.FillText(style, vg.Point{X: left, Y: top(b) - lineHeight/2}, b.Label)
+			c.FillText(style, vg.Point{X: left, Y: top(b) - laneHeight/2.0}, b.Label)
 			c.StrokeLine2(draw.LineStyle{Color: b.ink, Width: 0.8}, at(b.Start), top(b), at(b.End), top(b))
 		}
 	}

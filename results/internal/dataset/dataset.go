@@ -49,6 +49,7 @@ type Spec struct {
 	Metrics []Metric
 	// Headline and Caveat name metrics. The caveat may be empty.
 	Headline, Caveat string
+	SiteNetwork      string
 	Baseline         *sweep.Baseline
 	Exact            bool
 	MostRepeats      int
@@ -71,6 +72,8 @@ type Dataset struct {
 	CaveatShare *Column
 	// Baseline, unless nil, is what differences are taken from.
 	Baseline *sweep.Baseline
+	// SiteNetwork, unless empty, names the network that [Dataset.Sites] tallies.
+	SiteNetwork string
 	// Exact says that nothing in a run is random, so that one repeat decides.
 	Exact bool
 	// MostRepeats is the most that any point may take.
@@ -81,7 +84,7 @@ type Dataset struct {
 func New(spec Spec, runs [][]*Run) *Dataset {
 	d := &Dataset{
 		Sweep: spec.Sweep, Runs: runs, Curves: make([]Curves, len(runs)),
-		Baseline: spec.Baseline, Exact: spec.Exact, MostRepeats: spec.MostRepeats,
+		SiteNetwork: spec.SiteNetwork, Baseline: spec.Baseline, Exact: spec.Exact, MostRepeats: spec.MostRepeats,
 	}
 	for _, metric := range spec.Metrics {
 		d.Columns = append(d.Columns, newColumn(metric, runs))

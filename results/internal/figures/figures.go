@@ -30,6 +30,8 @@ type Chart struct {
 	Name   string
 	Figure report.Figure
 	Data   report.Table
+	// Blank says that the figure has no value but 0.
+	Blank bool
 }
 
 func (c *Chart) addRow(row []string) { c.Data.Rows = append(c.Data.Rows, row) }
@@ -38,18 +40,17 @@ func (c *Chart) addRow(row []string) { c.Data.Rows = append(c.Data.Rows, row) }
 // to draw, it returns the first few, and warns of that.
 func Charts(d *dataset.Dataset, spec Spec) (charts []Chart, warning string) {
 	var parts []Chart
+	count := 1
 	switch s := selectFor(d, spec); {
 	case spec.Network != "":
 		parts = []Chart{networkChart(s)}
 	case len(spec.Columns) > 0:
 		parts = []Chart{columnChart(s)}
 	default:
-		parts = laidOutCharts(s)
+		parts, count = laidOutCharts(s)
 	}
-	if len(parts) > maxParts {
-		warning = fmt.Sprintf("Only the first %d of the %d %q figures are drawn",
-			sampleParts, len(parts), spec.Name)
-		parts = parts[:sampleParts]
+	if count > maxParts {
+		warning = fmt.Sprintf("Only the first %d of the %d %q figures are drawn", sampleParts, count, spec.Name)
 	}
 	for i, c := range parts {
 		c.Name = spec.Name
@@ -57,14 +58,32 @@ func Charts(d *dataset.Dataset, spec Spec) (charts []Chart, warning string) {
 			c.Name = fmt.Sprintf("%s.%d", spec.Name, i+1)
 		}
 		if len(c.Data.Rows) > 0 {
+			c.leaveOutBlanks()
+			c.markIfPartial(d)
 			charts = append(charts, c)
 		}
 	}
 	return charts, warning
 }
 
-// laidOutCharts returns the parts of a figure in which every swept key has a role.
-func laidOutCharts(s selection) []Chart {
+// markIfPartial says in the drawing and in its data that runs are missing, since those
+// files travel without the report.
+func (c *Chart) markIfPartial(d *dataset.Dataset) {
+	finished, planned := d.Progress()
+	if finished == planned {
+		return
+	}
+	progress := fmt.Sprintf("%d of %d runs", finished, planned)
+	c.Figure.Warning = "This study is partial: " + progress + " have finished."
+	c.Data.Header = append(c.Data.Header, "partial")
+	for i, row := range c.Data.Rows {
+		c.Data.Rows[i] = append(row, progress)
+	}
+}
+
+// laidOutCharts returns those parts that are drawn of a figure in which every swept key
+// has a role, and how many were asked for.
+func laidOutCharts(s selection) (parts []Chart, count int) {
 	draw := meanCharts
 	switch {
 	case len(s.spec.Timeline) > 0:
@@ -74,20 +93,30 @@ func laidOutCharts(s selection) []Chart {
 	case s.spec.Curve != "":
 		draw = curveCharts
 	}
+	// The parts are counted first, since all of them together may not fit in memory.
 	l := layOut(s)
-	var parts []Chart
+	var all []func() Chart
 	for _, points := range sweep.GroupBy(s.points(), l.part) {
-		parts = append(parts, draw(l, points)...)
-	}
-	if all, most := len(parts), s.spec.Most; most > 0 && all > most {
-		parts = evenlySpaced(parts, most)
-		for i := range parts {
-			parts[i].Figure.Caption += fmt.Sprintf(
-				" Of %d such figures, %d are drawn; name %s in the scenario’s figures to see others.",
-				all, most, s.spec.Name)
+		for i := range draw(l, points) {
+			all = append(all, func() Chart { return draw(l, points)[i] })
 		}
 	}
-	return parts
+	chosen, note := all, ""
+	if most := s.spec.Most; most > 0 && len(all) > most {
+		chosen = evenlySpaced(all, most)
+		note = fmt.Sprintf(" Of %d such figures, %d are drawn; name %s in the scenario’s figures to see others.",
+			len(all), most, s.spec.Name)
+	}
+	count = len(chosen)
+	if count > maxParts {
+		chosen = chosen[:sampleParts]
+	}
+	for _, part := range chosen {
+		c := part()
+		c.Figure.Caption += note
+		parts = append(parts, c)
+	}
+	return parts, count
 }
 
 // sampleChart starts a chart that draws some of so many points.

@@ -86,6 +86,11 @@ func addMeanPanel(c *Chart, l layout, points []int, column *dataset.Column) {
 				report.Point{X: l.position(p, panel.Categories), Y: e.Mean * factor, Error: e.CI95 * factor})
 			c.addRow(meanRow(l.data, p, column))
 		}
+		for _, p := range members {
+			if column.At(p).N == 0 && len(panel.Categories) == 0 {
+				series.Gaps = append(series.Gaps, l.position(p, nil))
+			}
+		}
 		panel.Series = append(panel.Series, series)
 	}
 	c.Figure.Panels = append(c.Figure.Panels, panel)

@@ -3,6 +3,7 @@ package figures
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
@@ -27,15 +28,25 @@ func networkChart(s selection) Chart {
 		return Chart{}
 	}
 	points := evenlySpaced(all, cmp.Or(s.spec.Most, maxNetworks))
-	c := sampleChart(s, networkCaption, points, len(all))
+	caption, largeNote := networkCaption, largeNetworkNote
+	if name == d.SiteNetwork {
+		caption, largeNote = sitesCaption(d, points), " Of a large network only the part around the sites is drawn."
+	}
+	c := sampleChart(s, caption, points, len(all))
 	c.Data.Header = d.Header("node", "other_node", "value")
 	if slices.ContainsFunc(points, func(p int) bool { return d.Runs[p][0].Networks[name].Note != "" }) {
-		c.Figure.Caption += largeNetworkNote
+		c.Figure.Caption += largeNote
 	}
 	c.Figure.Heading = s.heading(points[0], nil)
 	for _, p := range points {
 		n := d.Runs[p][0].Networks[name]
+		if name == d.SiteNetwork {
+			n = withTally(n, d.Sites(p))
+		}
 		n.Title = s.panelTitle(p, d.Varied(s.held...))
+		if n.Note != "" {
+			n.Whole = "graph " + d.Describe(p, graphKeys(d))
+		}
 		c.Figure.Networks = append(c.Figure.Networks, n)
 		for _, node := range n.Nodes {
 			c.addRow(d.Row(p, node.Name, "", format.Cell(node.Size)))
@@ -45,4 +56,12 @@ func networkChart(s selection) Chart {
 		}
 	}
 	return c
+}
+
+// graphKeys returns the swept keys that can change the graph.
+func graphKeys(d *dataset.Dataset) []int {
+	return slices.DeleteFunc(d.Varied(), func(k int) bool {
+		section, _, _ := strings.Cut(d.Keys[k].Name, ".")
+		return section != "topology" && section != "seed"
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
@@ -106,7 +107,27 @@ func bands(l layout, points []int, clock format.Unit) []report.Band {
 			all = append(all, band)
 		}
 	}
+	for i, b := range all {
+		all[i].Label += ", " + bandTimes(b, clock)
+	}
 	return all
+}
+
+// bandTimes says when a band is: "8 to 14 min", or "from 2 h". It has four digits, or
+// as many more as tell the end from the start.
+func bandTimes(b report.Band, clock format.Unit) string {
+	rounded := func(x float64, digits int) string {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	if math.IsInf(b.End, 1) {
+		return "from " + rounded(b.Start, 4) + " " + clock.Symbol
+	}
+	digits := 4
+	for digits < 12 && b.End > b.Start && rounded(b.Start, digits-1) == rounded(b.End, digits-1) {
+		digits++
+	}
+	return rounded(b.Start, digits) + " to " + rounded(b.End, digits) + " " + clock.Symbol
 }
 
 func timelineCaption(l layout, points []int) string {

@@ -34,9 +34,14 @@ func (in *Builder) ClientCounts(graph *topology.Graph) ([]int, error) {
 	return CountByRouter(graph, routers), err
 }
 
+// DrawnRouters returns how many of so many routers are drawn to have clients.
+func DrawnRouters(c config.Clients, nodes int) int {
+	return max(1, int(math.Round(float64(c.Share)*float64(nodes))))
+}
+
 // drawRouters draws the share of the routers that clients are at.
 func drawRouters(c config.Clients, graph *topology.Graph, rng *rand.Rand) ([]int, error) {
-	count := max(1, int(math.Round(float64(c.Share)*float64(graph.Nodes()))))
+	count := DrawnRouters(c, graph.Nodes())
 	switch {
 	case c.Placement == "affinity":
 		return clientgen.Affinity(graph, count, c.Strength, rng)

@@ -22,6 +22,7 @@ type Shared struct {
 	routes     memo[*topology.Routes]
 	sites      memo[*webgraph.Site]
 	references memo[float64]
+	sitings    memo[[]int]
 }
 
 // NewShared returns a Shared with nothing built yet. The caller must Close it.
@@ -42,6 +43,11 @@ func (s *Shared) Builder(p *config.Point, repeat int) *Builder {
 // bound. It is computed once for all the runs that give the same fingerprint.
 func (s *Shared) Reference(fingerprint string, compute func() (float64, error)) (float64, error) {
 	return s.references.get(fingerprint, compute)
+}
+
+// ReferenceSites is like [Shared.Reference] for a list of routers, which no caller may change.
+func (s *Shared) ReferenceSites(fingerprint string, compute func() ([]int, error)) ([]int, error) {
+	return s.sitings.get(fingerprint, compute)
 }
 
 // KeepAtMost lowers the number of topologies and of sites that are kept. No run

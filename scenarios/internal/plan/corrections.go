@@ -5,6 +5,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
 	"github.com/cdnlab/cdnlab/scenarios/internal/study"
+	"github.com/cdnlab/cdnlab/scenarios/internal/study/siting"
 	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 )
@@ -149,5 +150,11 @@ var corrections = []Correction{
 			"request ended, and not by the workload's span.",
 		// A run without tables may still draw the map.
 		Affects: func(p *config.Point) bool { return p.Study == "response-time" },
+	},
+	{
+		Name: "saturated-siting",
+		Why: "The efficiency ratio was given, and could be 0, where sites were as many as the " +
+			"routers with clients.",
+		Affects: func(p *config.Point) bool { return p.Study == "siting" && siting.MaySaturate(p) },
 	},
 }

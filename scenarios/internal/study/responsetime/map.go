@@ -44,10 +44,11 @@ type trafficMap struct {
 	warmUp   sim.Time
 	meter    *linkMeter
 	routes   *topology.Routes
-	origins  []int     // their routers
-	sites    []int     // the routers of the surrogates
-	requests []float64 // by router, to its surrogates
-	load     []float64 // by link, in Mbit/s the busier way
+	origins  []int           // their routers
+	sites    []int           // the routers of the surrogates
+	requests []float64       // by router, to its surrogates
+	served   map[int]float64 // by router, the requests that reached its origins
+	load     []float64       // by link, in Mbit/s the busier way
 }
 
 func (m *trafficMap) Observe(e *surrogate.Event) {
@@ -56,12 +57,16 @@ func (m *trafficMap) Observe(e *surrogate.Event) {
 	}
 }
 
-func (m *trafficMap) Collect(_ *study.Ending, result *study.Result) {
+func (m *trafficMap) Collect(end *study.Ending, result *study.Result) {
 	m.load = make([]float64, len(m.routes.Graph().Links()))
 	for i, l := range m.routes.Graph().Links() {
 		there, _ := m.meter.load(topology.Arc(2*i), l.Rate)
 		back, _ := m.meter.load(topology.Arc(2*i+1), l.Rate)
 		m.load[i] = max(there, back) / 1e6
+	}
+	m.served = map[int]float64{}
+	for i, router := range m.origins {
+		m.served[router] += float64(end.Servers[len(m.sites)+i].Requests)
 	}
 	result.Networks["map"] = m.drawing()
 }
@@ -70,7 +75,10 @@ func (m *trafficMap) Collect(_ *study.Ending, result *study.Result) {
 func (m *trafficMap) drawing() report.Network {
 	graph := m.routes.Graph()
 	routers, links := slices.Repeat([]bool{true}, graph.Nodes()), slices.Repeat([]bool{true}, len(m.load))
-	n := report.Network{SizeLabel: "Requests to a surrogate", LoadLabel: "Link load (Mbit/s)"}
+	n := report.Network{
+		SizeLabel: "Requests to a surrogate", ServedLabel: "Requests to the origin",
+		LoadLabel: "Link load (Mbit/s)",
+	}
 	if max(len(routers), len(links)) > mapLinks {
 		routers, links = m.loadedPart()
 	}
@@ -83,7 +91,7 @@ func (m *trafficMap) drawing() report.Network {
 	}
 	for _, router := range m.origins {
 		if routers[router] {
-			n.Nodes[index[router]].Origin = true
+			n.Nodes[index[router]].Origin, n.Nodes[index[router]].Served = true, m.served[router]
 		}
 	}
 	var shown, total float64

@@ -135,10 +135,11 @@ func TestTheFirstRepeatRecordsItsMapAndHoldings(t *testing.T) {
 		set         []string
 		held        float64
 		loadedLinks int
+		served      float64
 	}{
-		{[]string{"cdn.storage=100%"}, 1000, 0},
-		{[]string{"cdn.storage=100%", "cdn.policy=cooperative-pull"}, 1000, 3},
-		{[]string{"cdn.storage=999B"}, 0, 3},
+		{[]string{"cdn.storage=100%"}, 1000, 0, 0},
+		{[]string{"cdn.storage=100%", "cdn.policy=cooperative-pull"}, 1000, 3, 1},
+		{[]string{"cdn.storage=999B"}, 0, 3, 4},
 	} {
 		for repeat := range 2 {
 			in := scenariotest.Builder(t, scenariotest.Line, c.set...)
@@ -151,7 +152,7 @@ func TestTheFirstRepeatRecordsItsMapAndHoldings(t *testing.T) {
 				}
 				continue
 			}
-			nodes := []report.Node{{Name: "10", Size: 4}, {Name: "11"}, {Name: "12"}, {Name: "13", Origin: true}}
+			nodes := []report.Node{{Name: "10", Size: 4}, {Name: "11"}, {Name: "12"}, {Name: "13", Origin: true, Served: c.served}}
 			loaded := slices.DeleteFunc(n.Links, func(l report.Link) bool { return l.Load == 0 })
 			if !slices.Equal(n.Nodes, nodes) || len(loaded) != c.loadedLinks || n.Note != "" || !slices.Equal(held, []float64{c.held}) {
 				t.Errorf("%q: map %+v, holding %v", c.set, n, held)

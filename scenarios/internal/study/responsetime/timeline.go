@@ -37,20 +37,22 @@ var timelineSeries = []series{
 		func(b *timeBin, seconds float64) float64 { return b.originLoad / seconds }},
 }
 
-// describeTimeline adds the timeline's figure, if anything changes over time.
+// describeTimeline adds the timeline's figure, if anything changes over time. It leads
+// only where something happens; caches that warm up are seldom the question.
 func describeTimeline(plan *results.Plan, points []*config.Point) {
-	changing := []string{
-		"failures", "measure.interval", "cdn.cache", "workload.flash_crowd", "workload.daily", "workload.drift",
-	}
-	changes := func(p *config.Point) bool { return slices.ContainsFunc(changing, p.Uses) }
-	if !slices.ContainsFunc(points, changes) {
-		return
+	anyUses := func(keys ...string) bool {
+		return slices.ContainsFunc(points, func(p *config.Point) bool { return slices.ContainsFunc(keys, p.Uses) })
 	}
 	figure := results.Figure{Name: "timeline", Title: "Over time"}
 	for _, s := range timelineSeries {
 		figure.Timeline = append(figure.Timeline, s.Metric)
 	}
-	plan.Figures = slices.Insert(plan.Figures, 0, figure)
+	switch {
+	case anyUses("failures", "workload.flash_crowd", "workload.daily", "workload.drift"):
+		plan.Figures = slices.Insert(plan.Figures, 0, figure)
+	case anyUses("measure.interval", "cdn.cache"):
+		plan.Figures = append(plan.Figures, figure)
+	}
 }
 
 // A timelineCollector tallies requests, those of the warm-up too, by the moment at

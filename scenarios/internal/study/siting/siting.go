@@ -4,7 +4,10 @@ package siting
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/results"
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
@@ -34,23 +37,32 @@ func (Study) Keys() keys.Variant {
 }
 
 // Describe implements [study.Study].
-func (Study) Describe([]*config.Point) results.Plan {
+func (Study) Describe(points []*config.Point) results.Plan {
+	figures := []results.Figure{
+		{Name: "map", Title: "The sites that were chosen", Network: siteNetwork, Most: 4},
+		{
+			Name: "mean-hops", Title: "Hops from a client to its nearest surrogate",
+			Metrics: []string{"mean_hops"},
+		},
+		{
+			Name: "efficiency-ratio", Title: "Hops, relative to greedy siting",
+			Metrics: []string{"efficiency_ratio"},
+		},
+	}
+	// With one method the question is where the sites are, and with several which is best.
+	if slices.ContainsFunc(points, func(p *config.Point) bool {
+		return p.CDN.Siting != points[0].CDN.Siting ||
+			!slices.Equal(p.CDN.Surrogates.Names, points[0].CDN.Surrogates.Names)
+	}) {
+		slices.Reverse(figures)
+	}
 	return results.Plan{
 		Headline: "efficiency_ratio",
 		Metrics: []results.Metric{
 			{Name: "mean_hops", Label: "Mean hops to a surrogate", Better: results.Lower, Brief: true},
 			{Name: "efficiency_ratio", Label: "Efficiency ratio", Better: results.Lower},
 		},
-		Figures: []results.Figure{
-			{
-				Name: "efficiency-ratio", Title: "Hops, relative to greedy siting",
-				Metrics: []string{"efficiency_ratio"},
-			},
-			{
-				Name: "mean-hops", Title: "Hops from a client to its nearest surrogate",
-				Metrics: []string{"mean_hops"},
-			},
-		},
+		Figures: figures, Sites: siteNetwork, Tables: []string{study.SurrogatesTable},
 	}
 }
 
@@ -71,7 +83,12 @@ func (Study) Check(in *inputs.Builder, size *cost.Scale) error {
 		return err
 	}
 	_, surrogateErr := in.NamedSurrogates(routes.Graph())
-	_, clientErr := in.ListedClients(routes.Graph())
+	listed, clientErr := in.ListedClients(routes.Graph())
+	if listed != nil {
+		warnIfSaturated(in, occupied(listed))
+	} else if clientErr == nil {
+		warnIfSaturated(in, inputs.DrawnRouters(in.Clients, routes.Graph().Nodes()))
+	}
 	return errors.Join(surrogateErr, clientErr, cost.CheckSiting(in, size))
 }
 
@@ -85,18 +102,51 @@ func (Study) Run(_ context.Context, in *inputs.Builder, _ study.Files) (study.Re
 	if err != nil {
 		return study.Result{}, err
 	}
-	hops, reference, err := meanHops(in, routes, clients)
+	sites, hops, reference, err := meanHops(in, routes, clients)
 	if err != nil {
 		return study.Result{}, err
 	}
-	if reference == 0 {
-		in.Warnf("Where greedy puts a surrogate at every client's router, " +
-			"efficiency_ratio is undefined and left empty.")
-	}
-	return study.Result{Run: results.Run{
+	result := study.Result{Run: results.Run{
 		Metrics:     results.Values{"mean_hops": hops, "efficiency_ratio": hops / reference},
 		Assumptions: assumptions(in, routes.Graph()),
-	}}, nil
+	}}
+	if warnIfSaturated(in, occupied(clients)) {
+		result.Metrics["efficiency_ratio"] = math.NaN()
+	}
+	recordSites(in, routes, sites, &result)
+	return result, nil
+}
+
+// occupied counts the routers that have clients.
+func occupied(clients []int) (routers int) {
+	for _, count := range clients {
+		routers += min(count, 1)
+	}
+	return routers
+}
+
+// warnIfSaturated reports whether each of so many routers with clients could have a site.
+// The best is then 0 hops, and a ratio to what greedy leaves says nothing of a method.
+func warnIfSaturated(in *inputs.Builder, routers int) bool {
+	if siteCount(in.Point) < routers {
+		return false
+	}
+	more := "raise clients.share"
+	if in.Clients.Placement == "file" {
+		more = "list more routers in clients.file"
+	}
+	in.Warnf("cdn.surrogates: the clients are at only %s, so with as many sites or more each "+
+		"can have one at 0 hops, and efficiency_ratio is left empty; take fewer sites, or %s",
+		input.Plural(routers, "router"), more)
+	return true
+}
+
+func siteCount(p *config.Point) int { return max(p.CDN.Surrogates.Count, len(p.CDN.Surrogates.Names)) }
+
+// MaySaturate reports whether a point may have as many sites as routers with clients.
+func MaySaturate(p *config.Point) bool {
+	return p.Topology.File != "" || p.Topology.Core || p.Clients.Placement == "file" ||
+		siteCount(p) >= inputs.DrawnRouters(p.Clients, p.Topology.Generate.Nodes)
 }
 
 // Estimate implements [study.Study].
@@ -113,34 +163,35 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) (w cost.Work) {
 	return w
 }
 
-// meanHops returns the clients' mean hops to the run's surrogates, and to
-// as many that greedy sites.
-func meanHops(in *inputs.Builder, routes *topology.Routes, clients []int) (hops, reference float64, err error) {
+// meanHops returns the run's sites, and the clients' mean hops to them and to as many
+// that greedy sites.
+func meanHops(
+	in *inputs.Builder, routes *topology.Routes, clients []int,
+) (sites []int, hops, reference float64, err error) {
 	p := &siting.Problem{Routes: routes, Count: in.CDN.Surrogates.Count, Clients: clients}
 	if in.CDN.Siting == referenceMethod {
-		reference, err = referenceHops(in, p)
-		return reference, reference, err
+		sites, reference, err = referenceSites(in, p)
+		return sites, reference, reference, err
 	}
-	sites, err := in.SurrogateSites(routes, clients)
-	if err != nil {
-		return 0, 0, err
+	if sites, err = in.SurrogateSites(routes, clients); err != nil {
+		return nil, 0, 0, err
 	}
 	p.Count = len(sites)
 	if hops, err = p.Cost(sites); err == nil {
-		reference, err = referenceHops(in, p)
+		_, reference, err = referenceSites(in, p)
 	}
-	return hops, reference, err
+	return sites, hops, reference, err
 }
 
-// referenceHops is computed once for all the runs that differ only in method.
-func referenceHops(in *inputs.Builder, p *siting.Problem) (float64, error) {
-	return in.Shared.Reference(in.FingerprintWithout("cdn.siting"), func() (float64, error) {
-		sites, err := in.SolveSiting(referenceMethod, p)
-		if err != nil {
-			return 0, err
-		}
-		return p.Cost(sites)
-	})
+// referenceSites returns greedy's sites and their mean hops. They are computed once for
+// all the runs that differ only in method.
+func referenceSites(in *inputs.Builder, p *siting.Problem) (sites []int, hops float64, err error) {
+	key := in.FingerprintWithout("cdn.siting")
+	sites, err = in.Shared.ReferenceSites(key, func() ([]int, error) { return in.SolveSiting(referenceMethod, p) })
+	if err == nil {
+		hops, err = in.Shared.Reference(key, func() (float64, error) { return p.Cost(sites) })
+	}
+	return sites, hops, err
 }
 
 func assumptions(in *inputs.Builder, graph *topology.Graph) []string {

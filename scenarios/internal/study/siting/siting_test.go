@@ -1,6 +1,7 @@
 package siting_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -52,10 +53,10 @@ func TestSitingOnALine(t *testing.T) {
 	common := inputs.NewShared(inputs.Methods{})
 	for set, want := range map[string][2]float64{
 		"cdn.siting=greedy": {0.75, 1}, "cdn.siting=swap": {0.75, 1}, "cdn.surrogates=[12]": {1.75, 1.75 / 0.75},
-		"cdn.surrogates=[11, 12]": {1, math.Inf(1)},
+		"cdn.surrogates=[11, 12]": {1, math.NaN()},
 	} {
 		in, _ := firstRun(t, common, listedScenario, "study=siting", set)
-		if m := sitingMetrics(t, in); [2]float64{m["mean_hops"], m["efficiency_ratio"]} != want {
+		if m := sitingMetrics(t, in); fmt.Sprint([2]float64{m["mean_hops"], m["efficiency_ratio"]}) != fmt.Sprint(want) {
 			t.Errorf("%s: got %v, want %v", set, m, want)
 		}
 	}
