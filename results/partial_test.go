@@ -134,7 +134,8 @@ func (s subset) checkAnswer(answer string) (named, open int, fault string) {
 			fault += fmt.Sprintf("m%d leads only %d settings; ", method, wins[method])
 		}
 	}
-	counted := s.sizes == 1 || strings.Contains(answer, fmt.Sprintf("settings, %d ", open))
+	counted := s.sizes == 1 || strings.Contains(answer, fmt.Sprintf("settings, %d ", open)) ||
+		open == s.sizes && strings.Contains(answer, fmt.Sprintf("any of the %d settings", open))
 	switch says := strings.Contains(answer, "not yet compared"); {
 	case strings.HasPrefix(answer, "No run finished"):
 	case says != (open > 0), says && !counted, says && endsInAnswer.MatchString(answer):
@@ -178,7 +179,7 @@ func TestAPartialPageSaysHowToFinish(t *testing.T) {
 	p.Figures, p.Exact = p.Figures[:1], true
 	build(t, dir, p, madeUp(p)[:1])
 	page := read(t, dir, reportFile)
-	if !strings.Contains(page, "cdnlab run scenario.yaml -o .<") {
+	if !strings.Contains(page, "cdnlab run scenario.yaml -o ./<") {
 		t.Error("the page has no command that finishes the study")
 	}
 	if strings.Contains(page, "One repeat") || strings.Count(page, "the values are exact") < 2 {

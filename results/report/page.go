@@ -106,7 +106,7 @@ func fold(items []string) foldedList {
 
 // tone returns the class of a word that passes judgement, or "".
 func tone(word string) string {
-	return map[string]string{"holds": "good", "better": "good", "fails": "bad", "worse": "bad", "unclear": "open", "same": "open", "lower": "open", "higher": "open", "baseline": "plain"}[word]
+	return map[string]string{"holds": "good", "better": "good", "fails": "bad", "worse": "bad", "unclear": "open", "same": "open", "negligible": "open", "lower": "open", "higher": "open", "baseline": "plain"}[word]
 }
 
 type verdictCount struct {

@@ -117,7 +117,7 @@ func (c comparison) losers() string {
 	}
 	lead := " Clearly behind: "
 	if len(open) < len(c.outcomes) {
-		lead = " Clearly behind even there: "
+		lead = " Clearly behind where none wins: "
 	}
 	return lead + strings.Join(parts, "; ") + "."
 }
@@ -133,6 +133,9 @@ func (c comparison) uncompared() string {
 		return ""
 	case len(c.settings) == 1:
 		return " The methods are " + state + ", for lack of shared repeats."
+	case n == len(c.settings):
+		return fmt.Sprintf(" The methods are %s in any of the %s, for lack of shared repeats.",
+			state, format.Plural(n, "setting"))
 	}
 	verb := "are"
 	if n == 1 {

@@ -161,7 +161,7 @@ func Note(d *dataset.Dataset) string {
 	} else if d.MostRepeats == 1 {
 		note = "One repeat of each point; confidence intervals take at least two."
 	}
-	if !evenlyRun(d) {
+	if !evenlyRun(d) && d.MostRepeats > 1 {
 		note += " Rows with different runs have means over different repeats, so compare them with care."
 	}
 	switch {
