@@ -67,7 +67,7 @@ func buildIf(dir string, check func(*manifest, *contents) error) (*Summary, erro
 	charts, undrawn := chartsOf(c.data, plan.Figures)
 	page := newPage(plan, c, written, charts)
 	page.Warnings = slices.Concat(c.warnings, written.warnings,
-		undefinedHeadlines(c.data), imprecisePoints(plan, c.data), undrawn)
+		undefinedHeadlines(c.data), idleKeys(plan, c.data), imprecisePoints(plan, c.data), undrawn)
 	page.Warnings = append(page.Warnings, lackWarnings(plan.Added, c.lacking)...)
 	var notes []string
 	if programs, mix := describePrograms(c.programs); mix {

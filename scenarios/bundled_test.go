@@ -75,3 +75,17 @@ func TestEachStudysEstimateIsTheSameOnAnyMachine(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStarterBeatsNoCDN(t *testing.T) {
+	starter, err := Lookup("starter")
+	if err != nil {
+		t.Fatal(err)
+	}
+	scenariotest.InFolder(t)
+	mean := func(policy string) float64 {
+		return scenariotest.Measure(t, starter.YAML, "network.model=flow", "repeats=1", "cdn.policy="+policy)["mean_response_s"]
+	}
+	if with, without := mean("uncooperative-pull"), mean("origin-only"); !(with < 0.9*without) {
+		t.Errorf("%v s with the least storage, and %v s with no CDN", with, without)
+	}
+}

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"io"
 	"slices"
 
@@ -14,7 +15,8 @@ type Estimate struct {
 	// Warnings tell of what may mislead, each once.
 	Warnings []string
 
-	cost cost.Estimate
+	cost  cost.Estimate
+	notes []string
 }
 
 // Check reads every input file and tries the settings of every point against
@@ -30,7 +32,7 @@ func (s *Scenario) Check() (*Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Estimate{Runs: e.Cost.Runs, Warnings: e.Warnings, cost: *e.Cost}, nil
+	return &Estimate{Runs: e.Cost.Runs, Warnings: e.Warnings, cost: *e.Cost, notes: s.loaded.Notes()}, nil
 }
 
 // Fit returns how many runs to make at once on this machine: the given number,
@@ -47,5 +49,11 @@ func (e *Estimate) Fit(workers int) (int, error) {
 // Print writes the work of each point's runs, and the total for the workers that
 // [Estimate.Fit] chose or, without that, for one per CPU.
 func (e *Estimate) Print(w io.Writer) error {
-	return e.cost.Print(w)
+	err := e.cost.Print(w)
+	for _, note := range e.notes {
+		if err == nil {
+			_, err = fmt.Fprintf(w, "\n%s\n", note)
+		}
+	}
+	return err
 }

@@ -34,7 +34,7 @@ clients:
   placement: random        # or beside-surrogates, as in the paper
   access: {rate: 100Mbit/s, delay: 2ms}
 
-origin:                    # at a random router, unless node names one
+origin:                    # at a random router, unless nodes names one
   access: {rate: 1Gbit/s, delay: 0.1ms}
 
 cdn:

@@ -10,14 +10,17 @@ import (
 
 func initCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "init NAME",
+		Use:   "init [NAME]",
 		Short: "Write a bundled scenario to NAME.yaml, with comments, to edit",
-		Long: `Write a bundled scenario to NAME.yaml, with comments, to edit. Its first line points
-editors at ` + scaffold.SchemaFile + `, which is written beside it. No file is overwritten.`,
-		Example: "  cdnlab init demo && cdnlab run demo.yaml",
-		Args:    arguments(1),
+		Long: `Write a bundled scenario to NAME.yaml, with comments, to edit. With no name it is
+starter, a small CDN beside none. The file's first line points editors at
+` + scaffold.SchemaFile + `, which is written beside it. No file is overwritten.`,
+		Example: "  cdnlab init && cdnlab run starter.yaml\n  cdnlab init failover",
+		Args:    func(cmd *cobra.Command, args []string) error {
+			return arguments(min(len(args), 1))(cmd, args)
+		},
 		RunE: func(_ *cobra.Command, args []string) error {
-			path, err := scaffold.Write(args[0], warn)
+			path, err := scaffold.Write(append(args, "starter")[0], warn)
 			if err != nil {
 				return err
 			}

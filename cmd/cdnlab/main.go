@@ -45,7 +45,7 @@ confidence intervals, plots and a report.
 
 The exit status is 0 when done, 1 if a run failed, and 2 for bad usage or input.`,
 		Example: `  cdnlab run demo      # compare four placements, and write a report
-  cdnlab init demo     # write demo.yaml, to edit and run
+  cdnlab init          # write starter.yaml, to edit and run
   cdnlab list          # name the other bundled scenarios`,
 		Version:       versionLine(),
 		SilenceErrors: true,

@@ -153,18 +153,29 @@ func (g *Graph) Leaves() []int {
 // WithDefaults returns the graph with the given rate and delay on every link
 // that has none of its own. A negative rate or delay counts as not given.
 func (g *Graph) WithDefaults(rate int64, delay sim.Time) *Graph {
-	filled := *g
-	filled.links = slices.Clone(g.links)
-	for i := range filled.links {
-		l := &filled.links[i]
+	return g.withEachLink(func(l *Link) {
 		if l.Rate == 0 {
 			l.Rate = max(rate, 0)
 		}
 		if l.Delay == NoDelay {
 			l.Delay = min(max(delay, NoDelay), sim.Horizon)
 		}
+	})
+}
+
+// WithoutRates returns the graph with no rate given for any link.
+func (g *Graph) WithoutRates() *Graph { return g.withEachLink(func(l *Link) { l.Rate = 0 }) }
+
+// WithoutDelays returns the graph with no delay given for any link.
+func (g *Graph) WithoutDelays() *Graph { return g.withEachLink(func(l *Link) { l.Delay = NoDelay }) }
+
+func (g *Graph) withEachLink(change func(*Link)) *Graph {
+	changed := *g
+	changed.links = slices.Clone(g.links)
+	for i := range changed.links {
+		change(&changed.links[i])
 	}
-	return &filled
+	return &changed
 }
 
 func (g *Graph) has(n int) bool { return n >= 0 && n < g.Nodes() }

@@ -133,7 +133,7 @@ func (tr *translation) sayCDN(routers int) {
 	tr.sayStorage()
 	tr.sayContents()
 	tr.say("  redirect: nearest", "or random, or least-loaded")
-	if strings.HasPrefix(tr.Policy, "cooperative") {
+	if strings.HasPrefix(tr.Policy, "cooperative") && count > 1 {
 		tr.assume("Clients go to the nearest surrogate, " +
 			"and misses to the nearest holder (cdn.redirect, cdn.misses).")
 		tr.say("  misses: nearest", "or random, least-loaded or origin")

@@ -11,6 +11,10 @@ type Point struct {
 	Settings
 	keys.Decoded
 	Choices []int // for each swept key, the index of its value
+	// SweptAt has the place of each swept key. All points share it.
+	SweptAt map[string]keys.Place
+	// Exceeded lists the swept keys of which another point has a greater value.
+	Exceeded []string
 }
 
 // Method names what a point's study compares, if it has such a thing.

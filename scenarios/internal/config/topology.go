@@ -13,6 +13,7 @@ type Topology struct {
 	File           keys.FilePath     `key:"file" excludes:"generate" label:"Topology" doc:"A topology in any of the formats of docs/reference/formats.md, to use in place of generate. Only its largest component is used."`
 	Format         string            `key:"format" choices:"@topology" when:"file" doc:"The file's format; by default it is recognised from the content."`
 	DelayPerLength keys.Duration     `key:"delay_per_length" default:"0" range:"0..1min" when:"file" label:"Delay per unit of length" doc:"Delay for each unit of a link's length, where the file gives lengths with no unit, as Inet and GT-ITM do. With 0, such links take network.link_delay."`
+	Override       string            `key:"override" default:"none" frozen:"none" choices:"none|rates|delays|both" when:"file" label:"Overridden in the file" doc:"Whether network.link_rate, network.link_delay or both replace what the file gives for its links, so that they can be swept."`
 	Generate       TopologyGenerator `key:"generate" when:"file=" label:"Topology"`
 	Core           bool              `key:"core" default:"false" label:"Core only" doc:"Whether to remove routers with one link until there are none."`
 }

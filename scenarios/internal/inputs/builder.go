@@ -30,9 +30,14 @@ func (in *Builder) Warnf(format string, args ...any) {
 	}
 }
 
-// WarnAtf is like Warnf, for a warning about a dotted key. It names the key's place.
+// WarnAtf is like Warnf, for a warning about a dotted key. It names the place of the
+// key's value or, so that the warning is given only once, of the key in the sweep.
 func (in *Builder) WarnAtf(key, format string, args ...any) {
-	in.Warnf("%v", in.Errorf(key, format, args...))
+	errorf := in.Errorf
+	if at, swept := in.SweptAt[key]; swept {
+		errorf = at.Errorf
+	}
+	in.Warnf("%v", errorf(key, format, args...))
 }
 
 // Warnings returns the warnings so far, each once.

@@ -35,7 +35,8 @@ type Files struct {
 	logs      memo[*traces.Log]
 }
 
-// A FileGraph is the topology in a file, and its largest component.
+// A FileGraph is the topology in a file, and its largest component, less what
+// topology.override replaces.
 type FileGraph struct {
 	*topology.File
 	Largest *topology.Graph
@@ -115,12 +116,19 @@ func (f *Files) add(key, path string) error {
 // Graph reads the topology's file.
 func (f *Files) Graph(s config.Topology) (FileGraph, error) {
 	reader := topology.Reader{Format: s.Format, DelayPerLength: sim.Time(s.DelayPerLength)}
-	return f.graphs.get(fmt.Sprintf("%q %#v", s.File, reader), func() (FileGraph, error) {
+	return f.graphs.get(fmt.Sprintf("%q %#v %s", s.File, reader, s.Override), func() (FileGraph, error) {
 		file, err := reader.Read(string(s.File))
 		if err != nil {
 			return FileGraph{}, err
 		}
-		return FileGraph{file, file.Graph.LargestComponent()}, nil
+		largest := file.Graph.LargestComponent()
+		if s.Override == "rates" || s.Override == "both" {
+			largest = largest.WithoutRates()
+		}
+		if s.Override == "delays" || s.Override == "both" {
+			largest = largest.WithoutDelays()
+		}
+		return FileGraph{file, largest}, nil
 	})
 }
 

@@ -27,6 +27,11 @@ func (in *Builder) BuildSite() (*webgraph.Site, error) {
 		site.Bytes() != int64(in.Site.TotalSize) {
 		in.WarnAtf("site.total_size", "set aside: the file gives its objects' sizes")
 	}
+	if in.Site.File != "" && in.Chosen("site.sizes.sigma") {
+		if file, err := in.Shared.Files.Site(in.Site); err == nil && file.Site.Bytes() > 0 {
+			in.WarnAtf("site.sizes.sigma", "set aside: the file gives its objects' sizes")
+		}
+	}
 	return site, nil
 }
 

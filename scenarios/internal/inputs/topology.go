@@ -30,6 +30,7 @@ func (in *Builder) Routes() (*topology.Routes, error) {
 				input.Count(whole.Nodes()-graph.Nodes()), input.Count(whole.Nodes()),
 				input.Count(len(whole.Links())-len(graph.Links())), input.Count(len(whole.Links())))
 		}
+		in.warnOfDefaults(graph)
 	}
 	routes, err := in.Shared.routes.get(in.RoutesKey(), func() (*topology.Routes, error) {
 		graph, err := in.Graph(graph)
@@ -49,6 +50,7 @@ func (in *Builder) Routes() (*topology.Routes, error) {
 		in.Warnf("network.routing: every router of this topology is its own AS, " +
 			"so policy routes have the fewest hops")
 	}
+	in.warnOfRoutesByHops(routes.Graph())
 	return routes, nil
 }
 

@@ -69,6 +69,11 @@ func (in *Builder) withCrowd(load Workload) (Workload, error) {
 	if crowd.Requests() == 0 {
 		return load, nil
 	}
+	if crowd.Start+crowd.Ramp+crowd.Duration > load.Span {
+		span := keys.Duration(load.Span)
+		in.WarnAtf("workload.flash_crowd", "is cut off when the workload ends at %s, before its peak is over; "+
+			"start it earlier, shorten it, or lengthen the workload", &span)
+	}
 	load.Requests += crowd.Requests()
 	load.Events = append(load.Events, results.Event{
 		Label: "flash crowd", Start: crowd.Start.Seconds(), End: crowd.End().Seconds(),

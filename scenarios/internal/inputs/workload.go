@@ -1,6 +1,7 @@
 package inputs
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -168,4 +169,23 @@ func (f *firstRequests) Next() (traces.Request, error) {
 		return traces.Request{}, io.EOF
 	}
 	return f.Source.Next()
+}
+
+// LastsUntil reports whether any request starts at or after a time. It reads the
+// requests only if the time is past the workload's nominal span.
+func (w Workload) LastsUntil(t sim.Time) (bool, error) {
+	if t < w.Span {
+		return true, nil
+	}
+	requests, err := w.Open()
+	for err == nil {
+		var r traces.Request
+		if r, err = requests.Next(); err == nil && r.Time >= t {
+			return true, nil
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return false, nil
+	}
+	return false, err
 }

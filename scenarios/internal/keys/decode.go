@@ -25,7 +25,9 @@ type decoder struct {
 func (s *Schema) Decode(root *Node, settings any) (Decoded, error) {
 	d := decoder{
 		Schema: s, settings: settings, texts: map[string]string{},
-		Decoded: Decoded{places: map[string]Place{}, whole: Place{Source: root.At.Source}},
+		Decoded: Decoded{
+			places: map[string]Place{}, atDefault: map[string]bool{}, whole: Place{Source: root.At.Source},
+		},
 	}
 	if err := d.readSection(s.Root, root); err != nil {
 		return Decoded{}, err
@@ -91,16 +93,17 @@ func checkEntries(section *Key, n *Node) error {
 
 // readValue reads n, or the key's default if n is nil.
 func (d *decoder) readValue(k *Key, n *Node) error {
-	if n == nil {
-		text, ok := d.defaultOf(k)
-		if !ok {
-			return nil
-		}
-		n = &Node{Kind: ScalarNode, Text: text}
+	written, hasDefault := d.defaultOf(k)
+	usual := &Node{Kind: ScalarNode, Text: written}
+	if n == nil && !hasDefault {
+		return nil
 	}
-	text, err := d.parse(k, d.field(k).Addr().Interface(), n)
+	text, err := d.parse(k, d.field(k).Addr().Interface(), cmp.Or(n, usual))
 	if err != nil {
 		return err
+	}
+	if n != nil && hasDefault && text == k.Canonical(usual) {
+		d.atDefault[k.Path] = true
 	}
 	d.texts[k.Path] = text
 	if k.Path == d.VariantKey {
@@ -146,18 +149,23 @@ func (k *Key) checkRange(value any, written string) error {
 	if !ok {
 		return nil
 	}
-	var bounds [2]float64
-	for i, text := range []string{low, high} {
+	bounds, err := k.bounds()
+	if m := magnitude(value); err == nil && (m < bounds[0] || m > bounds[1]) {
+		err = fmt.Errorf("%s is out of range; give a value from %s to %s", written, low, high)
+	}
+	return err
+}
+
+// parseRange reads the ends of the key's range.
+func (k *Key) parseRange() (bounds [2]float64, err error) {
+	for i, text := range strings.SplitN(k.Tag.Get("range"), "..", 2) {
 		bound := k.blank()
 		if _, err := parseInto(bound, &Node{Kind: ScalarNode, Text: text}); err != nil {
-			return err
+			return bounds, err
 		}
 		bounds[i] = magnitude(bound)
 	}
-	if m := magnitude(value); m < bounds[0] || m > bounds[1] {
-		return fmt.Errorf("%s is out of range; give a value from %s to %s", written, low, high)
-	}
-	return nil
+	return bounds, nil
 }
 
 // resolve lists the keys of a section as resolved or as set aside, and returns
@@ -182,7 +190,7 @@ func (d *decoder) resolve(section *Key) (idle []*Key) {
 
 // whyIdle says why a key does not apply, or returns "" if it does.
 func (d *decoder) whyIdle(k *Key) string {
-	if !d.variant.uses(k) {
+	if !d.variant.UsesKey(k) {
 		return "the " + d.variant.Name + " " + d.VariantKey + " does not use it"
 	}
 	if k.When == nil || slices.ContainsFunc(k.When, d.holds) {
@@ -198,7 +206,7 @@ func (d *decoder) whyIdle(k *Key) string {
 // holds reports whether a condition is met. None is met by an idle key.
 func (d *decoder) holds(c Condition) bool {
 	subject, _ := d.Root.Lookup(c.Key)
-	if !d.variant.uses(subject) {
+	if !d.variant.UsesKey(subject) {
 		return true
 	}
 	value := d.texts[c.Key]

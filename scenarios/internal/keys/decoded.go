@@ -7,8 +7,9 @@ type Decoded struct {
 	Resolved []Setting // the keys that apply and have a value, in the order of the schema
 	SetAside []Setting // the keys that were given and do not apply
 
-	places map[string]Place // where the value of each given key stands
-	whole  Place            // the scenario's file
+	places    map[string]Place // where the value of each given key stands
+	atDefault map[string]bool  // the keys that were given the very value of their default
+	whole     Place            // the scenario's file
 }
 
 // A Setting is a key with its canonical text or, if it is set aside, the reason.
@@ -21,6 +22,22 @@ type Setting struct {
 func (d *Decoded) Given(key string) (Place, bool) {
 	at, given := d.places[key]
 	return at, given
+}
+
+// Chosen reports whether a dotted key applies, and its author chose its value. A
+// scenario that spells out nearly every default, as a resolved one does, has chosen
+// only the values that differ from them.
+func (d *Decoded) Chosen(key string) bool {
+	if _, given := d.places[key]; !given || !d.Uses(key) {
+		return false
+	}
+	left := 0
+	for _, s := range d.Resolved {
+		if _, given := d.places[s.Key.Path]; !given {
+			left++
+		}
+	}
+	return !d.atDefault[key] || left > len(d.Resolved)/4
 }
 
 // Uses reports whether a dotted key, or any within it, applies and has a value.

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 )
@@ -37,7 +38,8 @@ type Key struct {
 	typ    reflect.Type
 	index  []int // of the field within the settings
 	parent *Key
-	rival  *Key // the key that it excludes, or that excludes it
+	bounds func() ([2]float64, error) // of its range, read once for all points
+	rival  *Key                       // the key that it excludes, or that excludes it
 }
 
 // Describe returns the section that holds all the keys of a struct of settings.
@@ -58,6 +60,7 @@ func (k *Key) addChildren() {
 			Name: name, Path: Join(k.Path, name), Tag: field.Tag,
 			typ: field.Type, index: slices.Concat(k.index, field.Index), parent: k,
 		}
+		child.bounds = sync.OnceValues(child.parseRange)
 		if _, isValue := child.blank().(Value); child.typ.Kind() == reflect.Struct && !isValue {
 			child.addChildren()
 		}

@@ -29,8 +29,8 @@ type Variant struct {
 	Defaults map[string]string
 }
 
-// uses reports whether the variant uses a key or, of a section, any part.
-func (v Variant) uses(k *Key) bool {
+// UsesKey reports whether the variant uses a key or, of a section, any part.
+func (v Variant) UsesKey(k *Key) bool {
 	if k.parent == nil || !k.PerRun() {
 		return true
 	}
@@ -41,7 +41,7 @@ func (v Variant) uses(k *Key) bool {
 // variantsUsing returns the names of the variants that use a key.
 func (s *Schema) variantsUsing(k *Key) (names []string) {
 	for _, v := range s.Variants {
-		if v.uses(k) {
+		if v.UsesKey(k) {
 			names = append(names, v.Name)
 		}
 	}

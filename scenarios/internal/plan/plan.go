@@ -80,5 +80,7 @@ func (s *Scenario) repeats() (least, most int) {
 // warnings are about the scenario as a whole.
 func (s *Scenario) warnings() []string {
 	_, baselineWarnings := s.baseline()
-	return slices.Concat(setAsideWarnings(s.Points), s.claimWarnings(), baselineWarnings)
+	_, placementWarnings := s.defaultPlacementAdvice()
+	return slices.Concat(setAsideWarnings(s.Points), noEffectWarnings(s.Points), placementWarnings,
+		s.claimWarnings(), baselineWarnings)
 }

@@ -78,6 +78,7 @@ func Load(nameOrPath string, options Options) (*Scenario, error) {
 		Source: nameOrPath, Study: studyOf(points), Points: points, Methods: options.Methods,
 		Corrections: corrections, origin: origin, sets: options.Set, axes: d.axes, claims: claims,
 	}
+	s.markSwept()
 	if err := s.chooseFigures(func() offer { return writtenOffer(root, schema) }); err != nil {
 		return nil, err
 	}
@@ -149,4 +150,23 @@ func (s *Scenario) Open() (*inputs.Shared, error) {
 		}
 	}
 	return shared, nil
+}
+
+// markSwept tells each point of the sweep around it. Values that are not numbers of
+// one unit are taken to rise as they are written.
+func (s *Scenario) markSwept() {
+	places := map[string]keys.Place{}
+	for i, a := range s.axes {
+		places[a.key] = a.at
+		greatest := len(a.values) - 1
+		if numbers := a.describe().Numbers; numbers != nil {
+			greatest = slices.Index(numbers, slices.Max(numbers))
+		}
+		for _, p := range s.Points {
+			p.SweptAt = places
+			if p.Choices[i] != greatest {
+				p.Exceeded = append(p.Exceeded, a.key)
+			}
+		}
+	}
 }

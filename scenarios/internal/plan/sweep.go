@@ -37,7 +37,7 @@ type axis struct {
 func newDraft(root *keys.Node) (*draft, error) {
 	if root.Kind != keys.MappingNode {
 		return nil, root.At.Errorf("",
-			"not a scenario, which is a mapping of keys; `cdnlab init demo` writes one to start from")
+			"not a scenario, which is a mapping of keys; `cdnlab init` writes one to start from")
 	}
 	d := &draft{base: root.Without("sweep")}
 	return d, d.setSweep(root.Child("sweep"))

@@ -36,6 +36,7 @@ var measurements = []measurement{
 	originLoad,
 	clientDrops,
 	resends,
+	advice,
 }
 
 // onDone is embedded by the collectors that watch only how requests end.

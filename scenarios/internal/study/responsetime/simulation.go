@@ -1,6 +1,7 @@
 package responsetime
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -48,7 +49,7 @@ func newSimulation(in *inputs.Builder) (*simulation, error) {
 		return nil, err
 	}
 	s.load = in.Localise(s.load, routes, s.cdn.Clients)
-	if err := s.setWarmUp(); err != nil {
+	if err := cmp.Or(s.setWarmUp(), s.warnOfLateFailures()); err != nil {
 		return nil, err
 	}
 	s.bins, err = study.NewBins(in, s.load)
