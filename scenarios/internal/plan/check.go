@@ -39,7 +39,9 @@ func (s *Scenario) estimate(shared *inputs.Shared, passed bool) (*Estimate, erro
 		}
 		e.Cost.Add(in, s.PointName(p), s.RunID(in), work)
 	}
-	e.Cost.AddReport(s.Study.Describe(s.Points))
+	shown := s.Study.Describe(s.Points)
+	shown.Figures = s.plannedFigures(shown)
+	e.Cost.AddReport(shown)
 	e.Warnings = append(e.Warnings, e.Cost.Warnings()...)
 	return e, nil
 }
