@@ -45,8 +45,9 @@ func (m *manifest) keepStanding(dir string, next *Plan) (*standing, error) {
 	}
 	if s.Scenario == earlierScenario(next) {
 		s.Scenario = ""
+		return s, nil
 	}
-	if m.Standing != nil || m.Plan.Scenario == next.Scenario || m.Plan.within(next) {
+	if s.Scenario != "" || m.Plan.Scenario == next.Scenario || m.Plan.within(next) {
 		return s, nil
 	}
 	s.Scenario = earlierScenario(m.Plan)

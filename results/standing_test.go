@@ -2,6 +2,7 @@ package results
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -170,5 +171,25 @@ func TestAStoppingRuleAsksForEachRepeatAFewTimes(t *testing.T) {
 	}
 	if asked > 3*repeats {
 		t.Errorf("asked %d times", asked)
+	}
+}
+
+func TestTheWayBackOutlivesPlansThatAreNeverBuilt(t *testing.T) {
+	dir := t.TempDir()
+	planFor := func(repeats int) *Plan {
+		p := planOf(repeats)
+		p.Figures, p.Scenario = nil, fmt.Sprintln("repeats:", repeats)
+		return p
+	}
+	build(t, dir, planFor(3), madeUp(planFor(3)))
+	for _, c := range []struct {
+		repeats int
+		want    string
+	}{{2, "repeats: 3\n"}, {1, "repeats: 3\n"}, {3, ""}, {4, ""}, {1, "repeats: 4\n"}} {
+		folder, err := Create(dir, planFor(c.repeats))
+		must(t, err)
+		if got, _ := os.ReadFile(folder.Earlier()); string(got) != c.want {
+			t.Errorf("with %d repeats the way back is %q, want %q", c.repeats, got, c.want)
+		}
 	}
 }
