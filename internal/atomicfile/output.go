@@ -113,8 +113,8 @@ func stage(
 func follow(path string) (target string, isDescriptor bool) {
 	for range mostLinks {
 		dir, name := filepath.Split(path)
-		if real, err := filepath.EvalSymlinks(dir + "."); err == nil {
-			dir, path = real, filepath.Join(real, name)
+		if resolved, err := filepath.EvalSymlinks(dir + "."); err == nil {
+			dir, path = resolved, filepath.Join(resolved, name)
 		}
 		if dir == "/dev/fd" || strings.HasPrefix(dir, "/proc/") {
 			return path, true
