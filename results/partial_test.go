@@ -187,16 +187,22 @@ func TestAPartialPageSaysHowToFinish(t *testing.T) {
 	}
 }
 
-func TestTheReportsCommandHasAFolderOfItsOwn(t *testing.T) {
+func TestTheReportsCommandWorksAnywhereAndHasAFolderOfItsOwn(t *testing.T) {
+	const (
+		source = "cdnlab run '/home/my study.yaml'"
+		folder = " -o out/my-study-ba7816bf" // from the SHA-256 of abc
+		sets   = ` --set 'title=it'\''s -o'`
+	)
 	for command, want := range map[string]string{
-		"cdnlab run demo": " -o out/my-study-ba7816bf", // the SHA-256 of abc
-		`cd '/a b' && cdnlab run x --set 'title=it'\''s -o'`: " -o out/my-study-ba7816bf",
-		"cdnlab run demo -o mine":                            "",
-		"make study":                                         "",
+		"cdnlab run '../my study.yaml'":                  source + folder,
+		"cd '/a b' && cdnlab run 'my study.yaml'" + sets: "cd '/a b' && " + source + sets + folder,
+		"cdnlab run out/scenario.yaml":                   "cdnlab run out/scenario.yaml" + folder,
+		"cdnlab run demo -o mine":                        "cdnlab run demo -o mine",
+		"make study":                                     "make study",
 	} {
 		p := Plan{Command: command, Source: "/home/my study.yaml", Scenario: "abc"}
-		if got := p.repeatCommand(); got != command+want {
-			t.Errorf("got %s", got)
+		if got := p.repeatCommand(); got != want {
+			t.Errorf("\n got %s\nwant %s", got, want)
 		}
 	}
 }

@@ -8,10 +8,10 @@ import (
 
 var plainWord = regexp.MustCompile(`^[\w./=%+:,@-]+$`)
 
-// command returns the shell command that loads the scenario as it was loaded, from
-// any folder.
+// command returns the shell command that loads the scenario as it was loaded. The
+// report makes the scenario's path absolute, and adds a folder for the results.
 func (s *Scenario) command() string {
-	words := []string{"cdnlab", "run", s.origin}
+	words := []string{"cdnlab", "run", s.Source}
 	for _, assignment := range s.sets {
 		words = append(words, "--set", assignment)
 	}

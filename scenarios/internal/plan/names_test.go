@@ -105,13 +105,13 @@ func TestBadNamesAreRefused(t *testing.T) {
 	}
 }
 
-func TestTheCommandWorksFromAnyFolder(t *testing.T) {
+func TestTheCommandFindsTheFilesOfASet(t *testing.T) {
 	inFolderWithTopologies(t)
 	dir, err := os.Getwd()
 	if err != nil {
 		t.Fatal(err)
 	}
-	run := "cdnlab run " + plan.ShellWord(dir+"/s.yaml") + " --set "
+	run := "cdnlab run s.yaml --set "
 	for set, start := range map[string]string{
 		"repeats=2":                            run,
 		"topology.file=" + dir + "/other.txt":  run,
