@@ -152,7 +152,7 @@ func (f *Forecast) resume(now sim.Time) {
 		f.acknowledge(f.lastArrival + f.ackDelay())
 	}
 	for f.acksRead < len(f.acks) && f.acks[f.acksRead].arrives <= now {
-		if run := &f.acks[f.acksRead]; f.evenAcks() > 1 {
+		if run := &f.acks[f.acksRead]; run.more > 0 && f.evenAcks() > 0 {
 			f.drain(min(run.more, int64((now-run.arrives)/run.stride)))
 		}
 		f.takeAck()
@@ -210,13 +210,28 @@ func (f *Forecast) seekCycle() {
 }
 
 func (f *Forecast) acknowledge(at sim.Time) {
-	f.pushAcks(ackRun{arrives: at + f.ackLatency, upTo: f.sent, stride: sim.Time(f.perAck()) * f.spacing})
-	f.unacked = false
+	at, f.unacked = at+f.ackLatency, false
+	if f.inTrains || len(f.acks) == cap(f.acks) {
+		f.pushAcks(ackRun{arrives: at, upTo: f.sent, stride: sim.Time(f.perAck()) * f.spacing})
+		return
+	}
+	// With a small window and room to spare, pushAcks comes down to this.
+	f.acks = append(f.acks, ackRun{arrives: at, upTo: f.sent})
+	f.ackSum += at
+	f.ackCount++
 }
 
 func (f *Forecast) takeAck() {
+	r := &f.acks[f.acksRead]
 	if f.cwnd < 2*(f.sent-f.acked) {
-		f.cwnd += f.growth(f.acks[f.acksRead].upTo - f.acked)
+		f.cwnd += f.growth(r.upTo - f.acked)
 	}
-	f.popAcks(1)
+	if r.more > 0 {
+		f.popAcks(1)
+		return
+	}
+	f.acked = r.upTo
+	f.ackSum -= r.arrives
+	f.ackCount--
+	f.acksRead++
 }
