@@ -32,7 +32,7 @@ var errNoFolder = errors.New("results: the Folder must come from Create or Open"
 // number of processes may create and fill one folder with the same plan at once.
 type Folder struct {
 	dir     string
-	added   []Output // of the plan
+	plan    *Plan
 	earlier string
 }
 
@@ -64,7 +64,7 @@ func (p *Plan) Open(dir string) (*Folder, error) {
 	if err := atomicfile.CheckWritable(filepath.Join(dir, runsDir)); err != nil {
 		return nil, err
 	}
-	return &Folder{dir: dir, added: p.Added}, nil
+	return &Folder{dir: dir, plan: p}, nil
 }
 
 // CheckFolder returns an error if dir has been given another plan than p.
@@ -108,7 +108,7 @@ func create(dir string, plan *Plan, replace bool) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	folder := &Folder{dir: dir, added: plan.Added}
+	folder := &Folder{dir: dir, plan: plan}
 	if m.Standing != nil && m.Standing.Scenario != "" {
 		folder.earlier = filepath.Join(dir, earlierDir, m.Standing.Scenario)
 	}

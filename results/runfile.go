@@ -61,7 +61,7 @@ func (f *Folder) Save(run Run) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.dir, err)
 	}
-	run.Build, run.Undefined = thisProgram(), slices.DeleteFunc(slices.Clone(f.added), run.has)
+	run.Build, run.Undefined = thisProgram(), slices.DeleteFunc(slices.Clone(f.plan.Added), run.has)
 	file := runFile{run, map[string]fileSum{}}
 	for _, name := range run.Files {
 		if file.Attached[name], err = sumFile(f.Path(run.ID, name)); err != nil {
