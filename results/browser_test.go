@@ -204,6 +204,30 @@ func TestReportInABrowser(t *testing.T) {
 		}
 	})
 
+	t.Run("the page follows the keys", func(t *testing.T) {
+		b.do(t, chromedp.EmulateViewport(1100, 200), chromedp.Navigate(b.address))
+		b.do(t, chromedp.Focus("nav a:last-child"), chromedp.KeyEvent(kb.Tab))
+		for range 4 { // from the highest value to the lowest, and back
+			b.do(t, chromedp.KeyEvent(kb.ArrowRight))
+			box := evaluate[[]float64](t, b, `const r = document.querySelector(".ring.on").getBoundingClientRect(); [r.top, r.bottom]`)
+			if box[0] < 0 || box[1] > 200 {
+				t.Errorf("the marker is from %.0f to %.0f px, in a window of 200", box[0], box[1])
+			}
+		}
+	})
+
+	t.Run("the names of rows stay in sight", func(t *testing.T) {
+		b.load(t, 390)
+		got := evaluate[[]bool](t, b, `const box = shown(".scroll")[0]; box.scrollIntoView(); box.scrollLeft = 9999;
+			[box.scrollLeft > 50, ...[...box.querySelectorAll("tbody tr:first-child .label")].map(e => {
+				const r = e.getBoundingClientRect();
+				return [r.left + 2, r.right - 2].every(x => document.elementFromPoint(x, r.top + 2) == e);
+			})]`)
+		if !slices.Equal(got, []bool{true, true, true}) {
+			t.Errorf("whether the table scrolls, and each name shows: %v", got)
+		}
+	})
+
 	t.Run("sort", func(t *testing.T) {
 		b.load(t, 1100)
 		want := func(column int, cells string) {

@@ -80,8 +80,8 @@ func baselineNote(d *dataset.Dataset) string {
 	if !plainWord.MatchString(choice) {
 		choice = key.Name + "=VALUE"
 	}
-	return " To change the baseline, give the scenario’s key baseline, or repeat its command with, say, " +
-		"--set baseline=" + choice + "; no run is made again."
+	return " To change the baseline, go to the folder of this report and give, say, " +
+		"“cdnlab run " + scenarioFile + " -o . --set baseline=" + choice + "”; the runs are reused."
 }
 
 // plainWord matches what needs no quotes in a shell or in YAML.

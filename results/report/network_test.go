@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot/vg"
@@ -62,6 +63,63 @@ func TestAnyNetworkDraws(t *testing.T) {
 	for _, n := range []Network{{}, linked(2, 0, 2), {Nodes: []Node{{Size: math.NaN()}}}} {
 		if _, err := (Figure{Networks: []Network{n}}).SVG(); err == nil {
 			t.Errorf("%v is drawn", n)
+		}
+	}
+}
+
+func TestNamesAreWholeAndOffTheLinks(t *testing.T) {
+	n := linked(6, 0, 1, 1, 2, 2, 3, 3, 0, 0, 2, 0, 4, 2, 5)
+	for i, name := range []string{"Brussels", "Amsterdam", "Copenhagen", "Luxembourg", "Saint Petersburg", "Thessaloniki"} {
+		n.Nodes[i].Name = name
+	}
+	g := &networkGrid{side: 240, radius: maxNodeRadius, thickness: 6}
+	g.longestName, _ = n.nameWidths()
+	at, room := g.scaled(placesOf([]Network{n})[0], vg.Point{}), boxAround(vg.Point{}, 125, 120)
+	names := g.placeNames(n, at, room)
+	if len(names) != len(n.Nodes) {
+		t.Errorf("%d names are drawn", len(names))
+	}
+	for _, name := range names {
+		if strings.Contains(name.text, "…") || !within(name.box, room) {
+			t.Errorf("%q is cut, or at %v", name.text, name.box)
+		}
+		for _, l := range n.Links {
+			for step := range 1000 {
+				p := at[l.A].Add(at[l.B].Sub(at[l.A]).Scale(vg.Length(step) / 1000))
+				if within(vg.Rectangle{Min: p, Max: p}, name.box) {
+					t.Fatalf("%s stands on link %v", name.text, l)
+				}
+			}
+		}
+	}
+}
+
+func TestPartsOfOneGraphShareTheirLayout(t *testing.T) {
+	part := func(whole string, names ...string) Network {
+		n := linked(3, 0, 1, 1, 2)
+		n.Whole = whole
+		for i, name := range names {
+			n.Nodes[i].Name = name
+		}
+		return n
+	}
+	other := part("other", "x", "b", "a")
+	places := placesOf([]Network{part("one", "a", "b", "c"), other, part("one", "b", "c", "d")})
+	if !slices.Equal(places[0][1:], places[2][:2]) || slices.Contains(places[0], places[2][2]) {
+		t.Errorf("a, b and c are at %v, and b, c and d at %v", places[0], places[2])
+	}
+	if !slices.Equal(places[1], placesOf([]Network{other})[0]) {
+		t.Error("a part of another graph is laid out with them")
+	}
+}
+
+func TestAnOriginTellsWhatItServed(t *testing.T) {
+	n := linked(2, 0, 1)
+	n.Nodes[1] = Node{Name: "far", Origin: true, Served: 1234}
+	for label, want := range map[string]string{"Served": `"far","1234"`, "": `"far",""`} {
+		n.ServedLabel = label
+		if d, err := (Figure{Networks: []Network{n}}).drawing(); err != nil || !strings.Contains(string(d.SVG), want) {
+			t.Errorf("with the label %q: %v\n%s", label, err, d.SVG)
 		}
 	}
 }

@@ -211,6 +211,7 @@ function pinLabels(table) {
       left += width;
     });
   };
+  lineUp();
   const observer = new ResizeObserver(lineUp);
   for (const watched of [table.parentElement ?? table, ...headings]) observer.observe(watched);
 }

@@ -20,12 +20,13 @@ type Estimate struct {
 	// Room is the bytes of memory on this machine.
 	Room float64
 
-	title       string
-	repeats     int
-	mostRepeats int     // more than repeats only under a precision
-	report      float64 // seconds
-	roomSource  string  // what sets Room
-	workers     int
+	title        string
+	repeats      int
+	mostRepeats  int     // more than repeats only under a precision
+	report       float64 // seconds
+	reportMemory float64 // bytes
+	roomSource   string  // what sets Room
+	workers      int
 
 	counted map[string]bool    // the runs, by ID
 	inputs  map[string]bool    // the different pairs of a topology and a site in a repeat
@@ -71,12 +72,16 @@ func (e *Estimate) Add(in *inputs.Builder, name, id string, w Work) {
 // AddReport adds the drawing of a plan's figures. It comes after the last point.
 func (e *Estimate) AddReport(plan results.Plan) {
 	e.report, e.workers = reportSeconds(plan, e.Runs), min(batch.CPUs(), e.mostRuns())
+	e.reportMemory = e.reportBytes(plan)
 }
 
 func (e *Estimate) mostRuns() int { return e.Runs / e.repeats * e.mostRepeats }
 
-// Warnings tells of the longest run, if it is long and its packets make it so.
-func (e *Estimate) Warnings() []string {
+// Warnings tells of a run that is needlessly long, and of a report that is too large.
+func (e *Estimate) Warnings() []string { return append(e.packetWarnings(), e.reportWarnings()...) }
+
+// packetWarnings tells of the longest run, if it is long and its packets make it so.
+func (e *Estimate) packetWarnings() []string {
 	const long, gain = 30 * 60, 5
 	var longest PointWork
 	for _, p := range e.Points {
@@ -92,16 +97,3 @@ func (e *Estimate) Warnings() []string {
 			"docs/reference/flow.md says when to trust that model",
 		roughTime(longest.Seconds), roughTime(longest.AsFlows)).Error()}
 }
-
-// reportSeconds is what it takes to draw the figures, and to save and read the runs.
-func reportSeconds(plan results.Plan, runs int) float64 {
-	seconds := 0.05 + 0.002*float64(runs)
-	for _, f := range plan.Figures {
-		seconds += 0.1 + 0.05*float64(len(f.Metrics)+len(f.Timeline))
-	}
-	return seconds
-}
-
-// reportBytes is what drawing adds once the runs are over. More points make larger
-// figures, until a page is full.
-func reportBytes(points int) float64 { return 40e6 + 3e6*float64(min(points-1, 25)) }

@@ -37,7 +37,7 @@ func (e *Estimate) Print(w io.Writer) error {
 		"CPU time: roughly %s, the report included.\nWith %d at a time: roughly %s, and %s of memory.\n",
 		roughTime(e.Total.Seconds+e.report), e.workers,
 		roughTime(max(e.Total.Seconds/float64(e.workers), longest)+e.report),
-		roughBytes(max(e.peak(e.workers), e.peak(1)+reportBytes(len(e.Points)))))
+		roughBytes(max(e.peak(e.workers), e.peak(1)+e.reportMemory)))
 	if e.mostRepeats > e.repeats {
 		fmt.Fprintf(table, "That is for the fewest repeats; the precision may take up to %d.\n", e.mostRepeats)
 	}

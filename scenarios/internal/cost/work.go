@@ -17,6 +17,7 @@ type Work struct {
 	Seconds    float64 // of CPU time
 	Memory     int64   // bytes at the peak
 	AsFlows    float64 // the seconds on the flow model, of a run that has packets
+	Bins       float64 // of its timeline, if it has one
 	terms      []Term  // which add up to seconds and memory
 }
 

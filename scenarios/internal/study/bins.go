@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -87,6 +88,13 @@ func defaultWidth(span, overrun sim.Time) sim.Time {
 		}
 	}
 	return (least + sim.Hour - 1) / sim.Hour * sim.Hour
+}
+
+// CountBins returns about how many bins a run has, if its workload spans so many seconds.
+func CountBins(p *config.Point, seconds float64) float64 {
+	span, overrun := sim.FromSeconds(seconds), walkOverrun(p)
+	width := cmp.Or(sim.Time(p.Measure.Interval), defaultWidth(span, overrun))
+	return float64(min((span+overrun)/width, MaxBins))
 }
 
 // EvenBins reports whether the settings are sure to give bins of one width, of

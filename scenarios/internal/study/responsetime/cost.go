@@ -14,7 +14,7 @@ import (
 // Estimate implements [study.Study].
 func (Study) Estimate(in *inputs.Builder, size *cost.Scale) cost.Work {
 	e := estimator{in: in, Scale: size}
-	e.work.Requests = int64(size.Requests)
+	e.work.Requests, e.work.Bins = int64(size.Requests), study.CountBins(in.Point, size.Seconds)
 	e.work.Add(cost.InputTerms(in, size)...)
 	clientRouters := min(size.Nodes*cost.If(in.Clients.Share > 0, float64(in.Clients.Share), 1), size.Clients)
 	e.work.Add(cost.ClientsTerm(in, size), cost.SitingTerm(in, size, in.CDN.Siting, clientRouters))

@@ -17,12 +17,13 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) (w cost.Work) {
 		float64(in.Topology.Generate.Nodes+len(in.Topology.Generate.Splits)), size.Nodes)
 	reached := min(routers/2, 2*size.Objects/max(float64(s.Slots), 1)*math.Sqrt(routers))
 	live := size.Requests * min(sim.Time(s.Duration).Seconds()/size.Seconds, 1)
+	w.Bins = study.CountBins(in.Point, size.Seconds)
 	w.Add(cost.InputTerms(in, size)...)
 	w.Add(
 		cost.DriftTerm(in, size, cost.If(s.Optimum == "hindsight", 2.0, 1)),
 		cost.Term{
 			Key: cost.GraphKey(in), What: "the links' loads",
-			Seconds: study.DefaultBins * size.Links * 50 * cost.Ns, Bytes: 800 * size.Links,
+			Seconds: w.Bins * size.Links * 50 * cost.Ns, Bytes: 800 * size.Links,
 		},
 		cost.Term{
 			Key: cost.LoadKey(in, "requests"), What: "the streams that play at once",
