@@ -41,7 +41,7 @@ func joinTables(dir string, names []string, c *contents) (written, warnings []st
 		written = append(written, name)
 		if j.narrow > 0 {
 			warnings = append(warnings, fmt.Sprintf("In %s, the rows of %s have empty cells under %s. "+
-				"If an earlier cdnlab made those runs, %s", name, format.Plural(j.narrow, "run"),
+				"An earlier cdnlab may have made those runs. %s", name, format.Plural(j.narrow, "run"),
 				printable(strings.Join(j.lacked, ", ")), refreshAdvice))
 		}
 	}

@@ -119,7 +119,7 @@ func outdated(lacks []Lack) string {
 }
 
 // refreshAdvice is the way to get all that this build would give.
-const refreshAdvice = "`cdnlab run` with --refresh makes them again."
+const refreshAdvice = "Running the scenario with --refresh makes them again."
 
 // lackWarnings tell of the outputs that runs lack, given how many lack each.
 func lackWarnings(added []Output, lacking map[Output]int) (warnings []string) {

@@ -45,6 +45,6 @@ func describePrograms(runs map[Program]int) (text string, mix bool) {
 		lead = "The runs are from several builds"
 	}
 	text = fmt.Sprintf("%s: %s. "+
-		"`cdnlab run` with --refresh makes those of other builds again.", lead, strings.Join(made, "; "))
+		"Running the scenario with --refresh makes those of other builds again.", lead, strings.Join(made, "; "))
 	return text, len(programs)-min(runs[Program{}], 1) > 1
 }

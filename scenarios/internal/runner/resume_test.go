@@ -210,7 +210,7 @@ func TestPrecisionGivesTheSameTablesHoweverItIsRun(t *testing.T) {
 		}
 	}
 	// With all objects stored every repeat is alike; with few they are not.
-	if !strings.Contains(want, ",3,0\n") || !strings.Contains(want, ",12,0\n") ||
+	if !strings.Contains(want, ",3,0,1\n") || !strings.Contains(want, ",12,0,0.3\n") ||
 		!slices.ContainsFunc(summary.Warnings, func(w string) bool { return strings.Contains(w, "reached the cap of 12 repeats") }) {
 		t.Errorf("warnings %q, with\n%s", summary.Warnings, want)
 	}
