@@ -115,7 +115,7 @@ func TestTablesAreJoined(t *testing.T) {
 		t.Errorf("with a damaged part: unfinished %q", summary.Unfinished)
 	}
 	must(t, os.WriteFile(filepath.Join(dir, attachedPath("p1-r0", "links.csv")), []byte("link,bytes\nz\n"), 0o666))
-	must(t, folder.Save(Run{ID: "p1-r0", Metrics: Values{"mean_s": 1}, Files: []string{"links.csv"}}))
+	must(t, folder.Save(Run{ID: "p1-r0", Metrics: Values{"mean_s": 2}, Files: []string{"links.csv"}}))
 	summary, err = Build(dir)
 	must(t, err)
 	if _, err := os.Stat(filepath.Join(dir, "links.csv")); err == nil || len(summary.Warnings) != 1 {
