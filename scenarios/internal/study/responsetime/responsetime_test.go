@@ -226,6 +226,7 @@ func TestAUsersOwnRouting(t *testing.T) {
 }
 
 func TestLearningIsNoColdStart(t *testing.T) {
+	scenariotest.InFolder(t)
 	const text = `
 network: {model: flow}
 topology: {generate: {model: ring, nodes: 4}}
