@@ -20,12 +20,16 @@ func (e Effort) Passes(nodes, objects float64) float64 {
 
 // SmallRing is the most nodes of a ring, with its access trees, on which the exact
 // search branches although there are no capacities. Larger ones get a dynamic program.
-const SmallRing = 16
+const SmallRing = 10
 
 // RingWork returns the steps of that program for one object, where onRing of the nodes
 // are on the ring itself.
-func RingWork(onRing, nodes float64) float64 {
-	return float64(onRing*onRing*nodes) + float64(10*nodes*nodes)
+func RingWork(onRing, nodes, failures float64) float64 {
+	rounds := onRing * onRing
+	if onRing == nodes && failures > 0 { // the copies are counted too
+		rounds *= 1 + min(failures, nodes/4)/6
+	}
+	return float64(nodes * (float64(rounds) + float64(10*nodes)))
 }
 
 const (

@@ -149,15 +149,18 @@ func fusedLines(t *testing.T) (places []string) {
 	if err != nil {
 		t.Fatalf("%v: %s", err, listing[max(len(listing)-2000, 0):])
 	}
-	inExemptFunction := false
+	inExemptPackage, inExemptFunction := false, false
 	for line := range strings.Lines(string(listing)) {
+		if name, ok := strings.CutPrefix(strings.TrimSpace(line), "# "+module+"/"); ok {
+			inExemptPackage = isExempt(name + "/any.go")
+		}
 		// A function that is inlined keeps its own lines, but is exempt in an exempt caller.
 		if place, _, ok := strings.Cut(line, ")\tTEXT\t"); ok {
 			_, place, _ = strings.Cut(place, "("+module+"/")
 			name, _, _ := strings.Cut(place, ":")
 			inExemptFunction = isExempt(name)
 		}
-		if inExemptFunction || !strings.Contains(line, "\tF") {
+		if inExemptPackage || inExemptFunction || !strings.Contains(line, "\tF") {
 			continue
 		}
 		if m := fusedInstruction.FindStringSubmatch(line); m != nil {

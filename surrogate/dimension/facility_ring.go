@@ -24,13 +24,23 @@ type ringSolver struct {
 	// table[v][h] is the least cost of v's subtree if h serves v, without the copy at h.
 	table [][]float64
 	row   []float64
+
+	counted *countedRing // nil unless failures must be survived, on a ring without trees
+	steps   int64        // of one call of solve
+}
+
+func newTable(rows, columns int) (table [][]float64) {
+	for range rows {
+		table = append(table, make([]float64, columns))
+	}
+	return table
 }
 
 // newRingSolver returns nil if the problem is not one for a ringSolver.
 func newRingSolver(p *Problem) *ringSolver {
 	nodes, levels := p.Graph.Nodes(), p.Graph.RingLevels()
 	finite := func(limit float64) bool { return !math.IsInf(limit, 1) }
-	if levels == nil || nodes <= limits.SmallRing ||
+	if levels == nil || nodes <= limits.SmallRing || p.Failures >= nodes ||
 		slices.ContainsFunc(p.Storage, finite) || slices.ContainsFunc(p.LinkCapacity, finite) {
 		return nil
 	}
@@ -51,21 +61,19 @@ func newRingSolver(p *Problem) *ringSolver {
 			r.parent[from] = to
 		}
 	}
-	for range nodes {
-		r.table = append(r.table, make([]float64, nodes))
+	r.table = newTable(nodes, nodes)
+	r.steps = int64(limits.RingWork(float64(len(r.ring)), float64(nodes), float64(p.Failures)))
+	if len(levels) == 1 && p.Failures > 0 {
+		r.counted = newCountedRing(nodes, p.Failures+1)
 	}
 	return r
 }
 
-// work returns the steps that one call of solve takes.
-func (r *ringSolver) work() int64 {
-	return int64(limits.RingWork(float64(len(r.ring)), float64(len(r.table))))
-}
-
-// solve returns the best holders of any number, in order, and their cost. The clients
-// of f are the nodes with demand, and a copy costs the same at every node.
+// solve returns the best holders, in order, and their cost. With access trees they may
+// be too few to survive the failures. The clients of f are the nodes with demand, and a
+// copy costs the same at every node.
 func (r *ringSolver) solve(f *facility, demand []float64) (holders []int, cost float64) {
-	f.work += r.work()
+	f.work += r.steps
 	client, open := 0, f.open[0]
 	for v, row := range r.table {
 		clear(row)
@@ -75,6 +83,14 @@ func (r *ringSolver) solve(f *facility, demand []float64) (holders []int, cost f
 			}
 			client++
 		}
+	}
+	if r.counted != nil {
+		holders, cost = r.counted.solve(r.ring, r.table, open)
+		for i, place := range holders {
+			holders[i] = r.ring[place]
+		}
+		slices.Sort(holders)
+		return holders, cost
 	}
 	for _, v := range r.inward {
 		r.fold(v, open)
@@ -142,9 +158,9 @@ func (r *ringSolver) holders(order []int, open float64) []int {
 
 // solveOnRing returns the best holders of object o, which has been posed, and their
 // cost. It returns nil if there is no ring, if the work would leave too little for the
-// other objects, or if surviving failures takes more copies than pay.
+// other objects, or if there are access trees and failures take more copies than pay.
 func (s *exactSearch) solveOnRing(o int) ([]int, float64) {
-	if s.ring == nil || s.work()+s.ring.work() > s.limit/4*3 {
+	if s.ring == nil || s.work()+s.ring.steps > s.limit/4*3 {
 		return nil, 0
 	}
 	holders, least := s.ring.solve(&s.site, s.Demand[o])

@@ -151,8 +151,15 @@ func TestAnalyticSaysWhenToUseExact(t *testing.T) {
 }
 
 func TestExactProvesTheFormulasOnLargeRings(t *testing.T) {
-	for _, shape := range []topology.Ring{{Nodes: 160}, {Nodes: 61}, {Nodes: 40, Splits: []int{2}}} {
-		p := onRing(t, shape, 20, 0.7, 50)
+	for _, c := range []struct {
+		shape    topology.Ring
+		failures int
+	}{
+		{topology.Ring{Nodes: 160}, 0}, {topology.Ring{Nodes: 80}, 12}, {topology.Ring{Nodes: 11}, 10},
+		{topology.Ring{Nodes: 40, Splits: []int{2}}, 0},
+	} {
+		p := onRing(t, c.shape, 20, 0.7, 50)
+		p.Failures = c.failures
 		want, err := p.Analytic()
 		if err != nil {
 			t.Fatal(err)
@@ -163,7 +170,7 @@ func TestExactProvesTheFormulasOnLargeRings(t *testing.T) {
 			t.Fatal(err)
 		}
 		if got.Status != Optimal || math.Abs(got.TotalCost/want.TotalCost-1) > 1e-12 {
-			t.Errorf("%v: %s plan costs %v, want %v", shape, got.Status, got.TotalCost, want.TotalCost)
+			t.Errorf("%v: %s plan costs %v, want %v", c, got.Status, got.TotalCost, want.TotalCost)
 		}
 	}
 }
@@ -181,7 +188,7 @@ func TestRingSolverAgreesWithBranching(t *testing.T) {
 				demand[n] = float64(rng.IntN(4) * rng.IntN(100))
 			}
 		}
-		p.MaxHops, p.Failures = rng.IntN(2)*rng.IntN(5), rng.IntN(2)*rng.IntN(4)
+		p.MaxHops, p.Failures = rng.IntN(2)*rng.IntN(5), rng.IntN(2)*rng.IntN(9)
 		if rng.IntN(2) == 0 {
 			for range p.Graph.Links() {
 				p.LinkCost = append(p.LinkCost, float64(rng.IntN(5)))
@@ -193,7 +200,7 @@ func TestRingSolverAgreesWithBranching(t *testing.T) {
 		if !branching.closes(branching.run()) || !dynamic.closes(bound) || math.Abs(dynamic.cost/branching.cost-1) > 1e-8 {
 			t.Fatalf("trial %d: the cost is %v with a bound of %v, want %v", trial, dynamic.cost, bound, branching.cost)
 		}
-		if dynamic.ring == nil || p.Failures > 0 {
+		if dynamic.ring == nil || p.Failures > 0 && dynamic.ring.counted == nil {
 			continue
 		}
 		// The program alone must be right, with no local search after it.

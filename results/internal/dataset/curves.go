@@ -73,7 +73,8 @@ func (c *Curves) Series(name string) (curve stats.Curve, bins [][2]float64) {
 		if width == 0 {
 			width = c.evenWidth()
 		}
-		bins = append(bins, [2]float64{toNanosecond(x - width/2), toNanosecond(x + width/2)})
+		half := float64(width / 2)
+		bins = append(bins, [2]float64{toNanosecond(x - half), toNanosecond(x + half)})
 	}
 	return curve, bins
 }

@@ -18,7 +18,7 @@ func (size *Scale) ExactSeconds() float64 {
 	case size.Links > size.Nodes:
 		seconds += min(size.Cells()*size.Nodes*size.Nodes*size.Nodes*0.4*Ns, AllSteps)
 	case size.onRing > 0 && size.Nodes > limits.SmallRing:
-		seconds += min(size.Objects*limits.RingWork(size.onRing, size.Nodes)*1.25*Ns, AllSteps)
+		seconds += min(size.Objects*limits.RingWork(size.onRing, size.Nodes, size.failures)*1.25*Ns, AllSteps)
 	}
 	return seconds
 }

@@ -16,6 +16,7 @@ import (
 type Scale struct {
 	Nodes, Links, Leaves       float64
 	onRing                     float64 // the nodes of a ring without its access trees; 0 for other graphs
+	failures                   float64 // that a plan must survive
 	Objects, siteLinks, bytes  float64 // of the site
 	Clients, Requests, Seconds float64 // of the workload
 	Surrogates, Origins        float64
@@ -27,7 +28,7 @@ type Scale struct {
 
 // GuessScale reads the run's files, and generates nothing.
 func GuessScale(in *inputs.Builder) (*Scale, error) {
-	size := &Scale{}
+	size := &Scale{failures: float64(in.Plan.Failures)}
 	if !in.Uses("topology") {
 		return size, nil
 	}

@@ -54,13 +54,13 @@ workload: {generate: {requests: 2000, clients: 20, window: 1d}}`
 
 func TestOnlyLargeRingsAreCorrected(t *testing.T) {
 	for sets, want := range map[string]bool{
-		"topology.generate.nodes=16":                                                false,
-		"topology.generate.nodes=17":                                                true,
+		"topology.generate.nodes=10":                                                false,
+		"topology.generate.nodes=11":                                                true,
 		"topology.generate.splits=[2]":                                              true,
-		"topology.generate.nodes=17 plan.capacity=5":                                false,
-		"topology.generate.nodes=17 topology.generate.model=waxman":                 false,
-		"topology.generate.nodes=17 plan.method=analytic":                           false,
-		"topology.generate.nodes=17 plan.method=analytic plan.judge.busy_share=10%": true,
+		"topology.generate.nodes=11 plan.capacity=5":                                false,
+		"topology.generate.nodes=11 topology.generate.model=waxman":                 false,
+		"topology.generate.nodes=11 plan.method=analytic":                           false,
+		"topology.generate.nodes=11 plan.method=analytic plan.judge.busy_share=10%": true,
 	} {
 		s := scenariotest.Load(t, "study: dimensioning", strings.Fields(sets)...)
 		if got := isCorrected(s, "exact-on-rings", s.Points[0]); got != want {

@@ -110,7 +110,7 @@ var corrections = []Correction{
 				!p.Plan.Capacity.Limited && !p.Plan.LinkCapacity.Limited
 			streams := p.Study == "streaming" && p.Streaming.Optimum != "none" &&
 				p.Streaming.Heuristic == "storage-renting"
-			return (plans || streams) && mayBeLargeRing(&p.Topology, 16)
+			return (plans || streams) && mayBeLargeRing(&p.Topology, 10)
 		},
 	},
 	{

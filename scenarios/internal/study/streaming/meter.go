@@ -102,7 +102,7 @@ func (m *meter) loads(load playback.Load) results.Values {
 // that was measured, so that α means the same with any warm-up.
 func (m *meter) metrics(load playback.Load, alpha float64) results.Values {
 	values, played := m.loads(load), m.requests-m.refused
-	transport := (m.hops + accessHops*played) * (float64(m.load.Requests) / m.requests)
+	transport := float64((m.hops + accessHops*played) * (float64(m.load.Requests) / m.requests))
 	storage := m.copies/m.requests + float64(len(m.Origin))
 	values["requests"], values["refused"] = m.requests, m.refused
 	values["relative_load"], values["origin_share"] = m.hops/m.hopsAlone, m.fromOrigins/played
