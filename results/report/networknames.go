@@ -50,7 +50,7 @@ type placedName struct {
 
 // A namer finds room for the names of a network whose nodes are at the given places.
 type namer struct {
-	*networkGrid
+	grid *networkGrid
 	Network
 	at    []vg.Point
 	room  vg.Rectangle
@@ -60,7 +60,7 @@ type namer struct {
 // placeNames names the largest nodes first. A name never covers a
 // disc or another name, and is left out if it would on every side of its node.
 func (g *networkGrid) placeNames(n Network, at []vg.Point, room vg.Rectangle) (names []placedName) {
-	m := namer{networkGrid: g, Network: n, at: at, room: room}
+	m := namer{grid: g, Network: n, at: at, room: room}
 	for i, node := range n.Nodes {
 		if len(n.Nodes) <= maxNames || node.Size > 0 || node.Origin {
 			r := 0.85 * g.extentOf(node)
@@ -87,7 +87,7 @@ func (m *namer) place(node int, text string) (best placedName, found bool) {
 		further := float64(try / nameDirections)
 		angle := 2 * math.Pi * float64(try) / nameDirections
 		sin, cos := math.Sincos(angle)
-		gap := m.extentOf(m.Nodes[node]) + vg.Length(1.5+3*further)
+		gap := m.grid.extentOf(m.Nodes[node]) + vg.Length(1.5+3*further)
 		// The box turns from beside the node to above it sooner than a circle would.
 		box := boxAround(m.at[node].Add(vg.Point{
 			X: vg.Length(cos)*gap + vg.Length(min(max(1.5*cos, -1), 1))*half,
@@ -120,7 +120,7 @@ func (m *namer) rivals(node int, box vg.Rectangle) (n float64) {
 // linksUnder weighs the links that pass through a box: 1 each, and more for a wide one.
 func (m *namer) linksUnder(box vg.Rectangle) (weight float64) {
 	for _, l := range m.Links {
-		width := m.linkWidth(l.Load)
+		width := m.grid.linkWidth(l.Load)
 		if crosses(m.at[l.A], m.at[l.B], grown(box, width/2)) {
 			weight += 1 + float64(width)
 		}

@@ -109,9 +109,9 @@ func (s Series) stretches(points []Point, at locator) (all [][]vg.Point) {
 func thinned(line []vg.Point) []vg.Point {
 	const column = 72.0 / pngDPI
 	kept := []vg.Point{line[0]}
-	for first, next := 1, 1; first < len(line)-1; first = next {
-		low, high := first, first
-		for next = first + 1; next < len(line)-1 && line[next].X-line[first].X < column; next++ {
+	for next := 1; next < len(line)-1; {
+		first, low, high := next, next, next
+		for ; next < len(line)-1 && line[next].X-line[first].X < column; next++ {
 			if line[next].Y < line[low].Y {
 				low = next
 			} else if line[next].Y > line[high].Y {

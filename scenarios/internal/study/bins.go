@@ -18,7 +18,7 @@ const (
 	DefaultBins = 100
 	// walkBins is about the most that it then has with the walks that outlast it.
 	walkBins = 500
-	// After MaxBins bins, the width doubles with every doublingBins more.
+	// MaxBins is the count after which the width doubles with every doublingBins more.
 	MaxBins, doublingBins = 20_000, 100
 )
 
