@@ -11,6 +11,7 @@ import (
 )
 
 func TestTheEstimateCountsSwapsOfPopularity(t *testing.T) {
+	scenariotest.InFolder(t)
 	seconds := func(halfLife string) float64 {
 		return estimateOf(t, "workload.generate.model=zipf", "workload.generate.window=100d",
 			"site.generate={model: uniform, objects: 500, min_size: 100B, max_size: 100B}",
@@ -25,6 +26,7 @@ func TestTheEstimateCountsSwapsOfPopularity(t *testing.T) {
 }
 
 func TestTheEstimateDrawsOnlyTheChosenFigures(t *testing.T) {
+	scenariotest.InFolder(t)
 	var all, one strings.Builder
 	err := errors.Join(estimateOf(t).Cost.Print(&all), estimateOf(t, "figures=[mean-response-time]").Cost.Print(&one))
 	if err != nil || all.String() == one.String() {
@@ -33,6 +35,7 @@ func TestTheEstimateDrawsOnlyTheChosenFigures(t *testing.T) {
 }
 
 func TestASlowSearchOfAnEvenRingNamesAnalytic(t *testing.T) {
+	scenariotest.InFolder(t)
 	for sets, want := range map[string]bool{
 		"topology.generate.nodes=8":                              false,
 		"topology.generate.nodes=160":                            true,

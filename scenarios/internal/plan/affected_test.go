@@ -18,6 +18,7 @@ func isCorrected(s *plan.Scenario, name string, p *config.Point) bool {
 }
 
 func TestDriftIsCorrectedWhereGapsAreLong(t *testing.T) {
+	scenariotest.InFolder(t)
 	const base = `
 site: {generate: {objects: 20, total_size: 1MB}}
 workload: {generate: {requests: 2000, clients: 20, window: 1d}}`
@@ -53,6 +54,7 @@ workload: {generate: {requests: 2000, clients: 20, window: 1d}}`
 }
 
 func TestOnlyLargeRingsAreCorrected(t *testing.T) {
+	scenariotest.InFolder(t)
 	for sets, want := range map[string]bool{
 		"topology.generate.nodes=10":                                                false,
 		"topology.generate.nodes=11":                                                true,

@@ -55,7 +55,15 @@ func TestOnlyCorrectionsRemakeReleasedRuns(t *testing.T) {
 		{[]plan.Correction{first}, 0, []string{"Reusing 4 of 4 runs."}},
 		{[]plan.Correction{first, second}, 4, []string{"Making 4 runs again for the correction second: So was this."}},
 	} {
-		if notes, made := notesOfResuming(t, dir, step.corrections); made != step.made || !slices.Equal(notes, step.notes) {
+		notes, made := notesOfResuming(t, dir, step.corrections)
+		// While any released run is in use, a last note says that its build is unknown.
+		if len(step.corrections) < 2 {
+			if last := notes[len(notes)-1]; !strings.Contains(last, "did not record its build") {
+				t.Errorf("the last note is %q", last)
+			}
+			notes = notes[:len(notes)-1]
+		}
+		if made != step.made || !slices.Equal(notes, step.notes) {
 			t.Errorf("made %d runs and said %q; want %d and %q", made, notes, step.made, step.notes)
 		}
 	}

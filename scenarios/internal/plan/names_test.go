@@ -34,6 +34,7 @@ func inFolderWithTopologies(t *testing.T) {
 }
 
 func TestNamesStandForSweptValues(t *testing.T) {
+	scenariotest.InFolder(t)
 	inFolderWithTopologies(t)
 	p := scenariotest.Describe(scenariotest.Load(t, namedSweep))
 	got := fmt.Sprintln(p.Keys[0].Values, p.Keys[1].Values, p.Baseline, p.Figures[0].At, p.Warnings,
@@ -50,6 +51,7 @@ func TestNamesStandForSweptValues(t *testing.T) {
 }
 
 func TestNamesWorkWithSetAndEnterNoID(t *testing.T) {
+	scenariotest.InFolder(t)
 	inFolderWithTopologies(t)
 	all := scenariotest.RunIDs(t, scenariotest.Load(t, namedSweep))
 	for set, want := range map[string]struct {
@@ -106,6 +108,7 @@ func TestBadNamesAreRefused(t *testing.T) {
 }
 
 func TestTheCommandFindsTheFilesOfASet(t *testing.T) {
+	scenariotest.InFolder(t)
 	inFolderWithTopologies(t)
 	dir, err := os.Getwd()
 	if err != nil {

@@ -54,6 +54,9 @@ func InFolder(t *testing.T) {
 // Write writes a file, and any folder around it.
 func Write(t *testing.T, path, text string) {
 	t.Helper()
+	if source, _ := filepath.Glob("*.go"); source != nil && !filepath.IsAbs(path) {
+		t.Fatalf("%s would be written among the source; call InFolder first", path)
+	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		t.Fatal(err)
 	}
