@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 
+	"github.com/cdnlab/cdnlab/internal/limits"
 	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/scenarios/internal/config"
 )
@@ -44,4 +45,15 @@ func mayBeLargeRing(t *config.Topology, most int) bool {
 		nodes += level
 	}
 	return t.Generate.Model == "ring" && nodes > most
+}
+
+// mayLimitRefined reports whether a problem of the hops study may be so large that
+// refined cuts its search short. Such a problem has no more nodes than the topology.
+func mayLimitRefined(p *config.Point) bool {
+	g := &p.Topology.Generate
+	if p.Topology.File != "" || len(g.Splits) > 0 || p.Site.File != "" || p.Workload.File != "" {
+		return true
+	}
+	effort := limits.RefinedRelax
+	return effort.Passes(float64(g.Nodes), float64(p.Site.Generate.Objects)) < effort.Most
 }

@@ -70,3 +70,19 @@ func TestOnlyLargeRingsAreCorrected(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyLargeProblemsOfRefinedAreCorrected(t *testing.T) {
+	scenariotest.InFolder(t)
+	const base = "{study: hops, topology: {generate: {nodes: 100}}, cdn: {placement: refined}}"
+	for sets, want := range map[string]bool{
+		"site.generate.objects=2000":                     false,
+		"site.generate.objects=30000":                    true,
+		"site.generate.objects=30000 cdn.placement=il2p": false,
+		"topology.file=line.txt":                         true,
+	} {
+		s := scenariotest.Load(t, base, strings.Fields(sets)...)
+		if got := isCorrected(s, "refined-effort", s.Points[0]); got != want {
+			t.Errorf("%s: corrected is %t", sets, got)
+		}
+	}
+}

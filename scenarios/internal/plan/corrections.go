@@ -157,4 +157,13 @@ var corrections = []Correction{
 			"routers with clients.",
 		Affects: func(p *config.Point) bool { return p.Study == "siting" && siting.MaySaturate(p) },
 	},
+	{
+		Name: "refined-effort",
+		Why: "On large problems, builds that gave the same run IDs spent different efforts on " +
+			"refined, and so placed other copies.",
+		// Every run of response-time is made again already.
+		Affects: func(p *config.Point) bool {
+			return p.Study == "hops" && p.CDN.Placement == "refined" && mayLimitRefined(p)
+		},
+	},
 }
