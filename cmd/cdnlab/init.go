@@ -16,7 +16,7 @@ func initCommand() *cobra.Command {
 starter, a small CDN beside none. The file's first line points editors at
 ` + scaffold.SchemaFile + `, which is written beside it. No file is overwritten.`,
 		Example: "  cdnlab init && cdnlab run starter.yaml\n  cdnlab init failover",
-		Args:    func(cmd *cobra.Command, args []string) error {
+		Args: func(cmd *cobra.Command, args []string) error {
 			return arguments(min(len(args), 1))(cmd, args)
 		},
 		RunE: func(_ *cobra.Command, args []string) error {
