@@ -109,9 +109,14 @@ func (conn *connection) Received(at netmodel.Side, total int64) {
 		return
 	}
 	conn.heard, x.received = conn.server.cdn.engine.Now(), total-conn.answerBytes
-	x.noteFirstByte()
+	// This runs for every segment, so the rare cases are told apart here, without a call.
+	if x.awaitsFirstByte {
+		x.reportFirstByte()
+	}
 	if !x.isWhole() {
-		x.receivePart()
+		if x.relayedBy != nil {
+			x.relayPart()
+		}
 		return
 	}
 	// The connection is free before the exchange ends, so that the asker may use it again.

@@ -66,9 +66,9 @@ func (x *exchange) isWhole() bool { return x.status != undecided && x.received =
 // isCutShort reports whether the server began to send the object and could not finish.
 func (x *exchange) isCutShort() bool { return x.status == failed && x.body > 0 }
 
-// receivePart takes the bytes of the answer that have arrived so far, which are not all.
-func (x *exchange) receivePart() {
-	if x.relayedBy != nil && (x.status == undecided || x.status == found) {
+// relayPart passes on the bytes of the answer that have arrived so far, which are not all.
+func (x *exchange) relayPart() {
+	if x.status == undecided || x.status == found {
 		x.relayedBy.relay(x.received)
 	}
 }

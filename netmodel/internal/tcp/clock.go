@@ -70,11 +70,6 @@ func (e *Endpoint) restartRetransmitTimer() {
 	e.wakeBy(e.resendAt)
 }
 
-func (e *Endpoint) delayAck() {
-	e.ackAt = e.engine.Now() + e.ackDelay()
-	e.wakeBy(e.ackAt)
-}
-
 func (e *Endpoint) wakeBy(at sim.Time) {
 	if !e.timer.Pending() || at < e.timer.At() {
 		e.engine.Set(&e.timer, at)

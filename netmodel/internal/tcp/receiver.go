@@ -50,7 +50,8 @@ func (e *Endpoint) receiveData(s Segment) {
 		e.sendAck()
 	default:
 		e.rcvNxt = hi
-		e.delayAck()
+		e.ackAt = e.engine.Now() + e.ackDelay()
+		e.wakeBy(e.ackAt)
 	}
 	e.owner.Deliver(e.rcvNxt)
 }

@@ -147,10 +147,14 @@ var idleRules = []idleRule{
 // noEffectWarnings names the keys that were chosen, and can change no result at any
 // point of the sweep.
 func noEffectWarnings(points []*config.Point) (warnings []string) {
+	sections := make([][]string, len(idleRules))
+	for i, rule := range idleRules {
+		sections[i] = strings.Fields(rule.keys)
+	}
 	for _, k := range config.Root.All() {
 		var rules []idleRule
-		for _, rule := range idleRules {
-			if !k.IsSection() && keys.WithinAny(k.Path, strings.Fields(rule.keys)) {
+		for i, rule := range idleRules {
+			if !k.IsSection() && keys.WithinAny(k.Path, sections[i]) {
 				rules = append(rules, rule)
 			}
 		}

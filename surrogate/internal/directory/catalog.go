@@ -18,6 +18,10 @@ type Catalog struct {
 	parts   []*bloom.BloomFilter // each has every object; none if there are no objects
 	key     [13]byte             // the salt, the object and the part
 	objects []int32              // the truth, by which wrong claims are told apart
+
+	// recent has the latest answers, by object modulo its length: the object plus 1 if it is
+	// claimed, and minus that if not. Every surrogate asks about the same popular objects.
+	recent [512]int32
 }
 
 // NewCatalog returns a catalog of what a surrogate holds now.
@@ -73,6 +77,17 @@ func (c *Catalog) keyOf(object int32, part int) []byte {
 
 // Claims reports whether the filter has an object, rightly or not.
 func (c *Catalog) Claims(object int32) bool {
+	answer := &c.recent[uint32(object)%uint32(len(c.recent))]
+	if *answer != object+1 && *answer != -(object+1) {
+		*answer = -(object + 1)
+		if c.test(object) {
+			*answer = object + 1
+		}
+	}
+	return *answer > 0
+}
+
+func (c *Catalog) test(object int32) bool {
 	for i, part := range c.parts {
 		if !part.Test(c.keyOf(object, i)) {
 			return false
