@@ -12,6 +12,10 @@ type Forecast struct {
 	delaysAcks bool // whether the receiver delays ACKs
 	inTrains   bool // whether the window is large
 
+	// These follow from the Config, and are kept since every segment needs them.
+	holdsAckFor             sim.Time
+	wholeWindow, windowRest int64 // the receiver's window in full segments, and the bytes left over
+
 	// These follow from the path.
 	spacing, latency, ackLatency sim.Time // of full segments, and of an ACK
 	pipe                         int64    // the window that leaves the slowest link no rest
@@ -55,7 +59,8 @@ func (f *Forecast) Reset(cfg *Config, toClient bool) {
 	*f = Forecast{
 		Config: cfg, Path: f.Path, acks: f.acks[:0], delaysAcks: toClient,
 		cwnd: cfg.InitialWindow, window: cfg.Window / cfg.MSS,
-		inTrains: cfg.Window/cfg.MSS > largeWindow,
+		inTrains:    cfg.Window/cfg.MSS > largeWindow,
+		holdsAckFor: cfg.ackDelay(), wholeWindow: cfg.Window / cfg.MSS, windowRest: cfg.Window % cfg.MSS,
 	}
 }
 
@@ -148,8 +153,8 @@ func (f *Forecast) FirstArrival(scratch *Forecast, ready sim.Time, bytes int64) 
 
 // resume takes the ACKs of a pause, and starts again after a long one.
 func (f *Forecast) resume(now sim.Time) {
-	if f.unacked && f.lastArrival+f.ackDelay()+f.ackLatency <= now {
-		f.acknowledge(f.lastArrival + f.ackDelay())
+	if f.unacked && f.lastArrival+f.holdsAckFor+f.ackLatency <= now {
+		f.acknowledge(f.lastArrival + f.holdsAckFor)
 	}
 	for f.acksRead < len(f.acks) && f.acks[f.acksRead].arrives <= now {
 		if run := &f.acks[f.acksRead]; run.more > 0 && f.evenAcks() > 0 {
@@ -167,12 +172,12 @@ func (f *Forecast) send(bytes int64) {
 	f.alone++
 	// A short segment may fit in what full ones leave of the receiver's window.
 	window := f.window
-	if window == f.Window/f.MSS && bytes-HeaderBytes <= f.Window%f.MSS {
+	if bytes-HeaderBytes <= f.windowRest && window == f.wholeWindow {
 		window++
 	}
 	for f.sent-f.acked >= min(f.cwnd, window) {
 		if f.acksRead == len(f.acks) {
-			f.acknowledge(f.lastArrival + f.ackDelay())
+			f.acknowledge(f.lastArrival + f.holdsAckFor)
 		}
 		f.sendAt = max(f.sendAt, f.acks[f.acksRead].arrives)
 		f.takeAck()
@@ -182,8 +187,8 @@ func (f *Forecast) send(bytes int64) {
 		latency, gap = f.Latency(bytes), f.gap(f.lastBytes, bytes)
 	}
 	arrives := max(f.sendAt+latency, f.lastArrival+gap)
-	if f.unacked && arrives > f.lastArrival+f.ackDelay() {
-		f.acknowledge(f.lastArrival + f.ackDelay())
+	if f.unacked && arrives > f.lastArrival+f.holdsAckFor {
+		f.acknowledge(f.lastArrival + f.holdsAckFor)
 	}
 	// Trains pass over the segments within them, so only their first can mark a cycle.
 	marks := !f.inTrains || arrives > f.lastArrival+gap
