@@ -71,7 +71,7 @@ func (e *Estimate) Add(in *inputs.Builder, name, id string, w Work) {
 
 // AddReport adds the drawing of a plan's figures. It comes after the last point.
 func (e *Estimate) AddReport(plan results.Plan) {
-	e.report, e.workers = reportSeconds(plan, e.Runs), min(batch.CPUs(), e.mostRuns())
+	e.report, e.workers = e.reportSeconds(plan), min(batch.CPUs(), e.mostRuns())
 	e.reportMemory = e.reportBytes(plan)
 }
 

@@ -21,12 +21,21 @@ const mostSeries, mostParts = 8, 12
 const usualBins = 100
 
 // reportSeconds is what it takes to draw the figures, and to save and read the runs.
-func reportSeconds(plan results.Plan, runs int) float64 {
-	seconds := 0.05 + 0.002*float64(runs)
+func (e *Estimate) reportSeconds(plan results.Plan) float64 {
+	const perBin = 4500 * Ns // all of a run's series go to JSON and back
+	seconds := 0.05 + (0.002+perBin*max(e.meanBins()-usualBins, 0))*float64(e.Runs)
 	for _, f := range plan.Figures {
 		seconds += 0.1 + 0.05*float64(len(f.Metrics)+len(f.Timeline))
 	}
 	return seconds
+}
+
+// meanBins is the mean length of the points' timelines.
+func (e *Estimate) meanBins() (bins float64) {
+	for _, p := range e.Points {
+		bins += p.Bins / float64(len(e.Points))
+	}
+	return bins
 }
 
 // reportBytes is what the report adds once the runs are over. More points make larger
@@ -34,10 +43,7 @@ func reportSeconds(plan results.Plan, runs int) float64 {
 func (e *Estimate) reportBytes(plan results.Plan) float64 {
 	points := len(e.Points)
 	bytes := 40e6 + 3e6*float64(min(points-1, 25)) + bytesPerRun*float64(points*e.repeats)
-	var bins float64
-	for _, p := range e.Points {
-		bins += p.Bins / float64(points)
-	}
+	bins := e.meanBins()
 	for _, f := range plan.Figures {
 		drawn := min(points, mostSeries*cmp.Or(f.Most, mostParts))
 		bytes += float64(len(f.Timeline)) *
