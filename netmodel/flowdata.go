@@ -252,9 +252,12 @@ func (f *flow) uncounted() (data, acks int64) {
 
 // charge adds to the traffic of the flow's links, in their direction and back.
 func (f *flow) charge(out, back int64) {
+	links := f.conn.net.links
 	for _, l := range f.links {
-		addBytes(&f.conn.net.links[l].bytes, out)
-		addBytes(&f.conn.net.links[l^1].bytes, back)
+		addBytes(&links[l].bytes, out)
+		if back > 0 {
+			addBytes(&links[l^1].bytes, back)
+		}
 	}
 }
 

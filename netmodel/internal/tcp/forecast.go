@@ -1,6 +1,9 @@
 package tcp
 
-import "github.com/cdnlab/cdnlab/sim"
+import (
+	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
+	"github.com/cdnlab/cdnlab/sim"
+)
 
 // A Forecast works out when data arrives over a [Path] that loses nothing: slow start,
 // delayed ACKs and the window, as an [Endpoint] has them. It runs no controller, and so
@@ -13,6 +16,7 @@ type Forecast struct {
 	inTrains   bool // whether the window is large
 
 	// These follow from the Config, and are kept since every segment needs them.
+	countsBytes             bool // in slow start
 	holdsAckFor             sim.Time
 	wholeWindow, windowRest int64 // the receiver's window in full segments, and the bytes left over
 
@@ -60,6 +64,7 @@ func (f *Forecast) Reset(cfg *Config, toClient bool) {
 		Config: cfg, Path: f.Path, acks: f.acks[:0], delaysAcks: toClient,
 		cwnd: cfg.InitialWindow, window: cfg.Window / cfg.MSS,
 		inTrains:    cfg.Window/cfg.MSS > largeWindow,
+		countsBytes: cfg.Congestion.SlowStart == congestion.CountsBytes,
 		holdsAckFor: cfg.ackDelay(), wholeWindow: cfg.Window / cfg.MSS, windowRest: cfg.Window % cfg.MSS,
 	}
 }
@@ -194,8 +199,15 @@ func (f *Forecast) send(bytes int64) {
 	marks := !f.inTrains || arrives > f.lastArrival+gap
 	f.sent, f.lastArrival, f.lastBytes = f.sent+1, arrives, bytes
 	f.unacked = f.delaysAcks && !f.unacked
-	if !f.unacked {
+	switch n := len(f.acks); {
+	case f.unacked:
+	case f.inTrains || n == cap(f.acks):
 		f.acknowledge(arrives)
+	default: // with a small window and room to spare, acknowledge comes down to this
+		f.acks = f.acks[:n+1]
+		f.acks[n] = ackRun{arrives: arrives + f.ackLatency, upTo: f.sent}
+		f.ackSum += arrives + f.ackLatency
+		f.ackCount++
 	}
 	if f.cwnd >= f.window && f.period == 0 && f.window < f.pipe && marks {
 		f.seekCycle()
@@ -215,15 +227,8 @@ func (f *Forecast) seekCycle() {
 }
 
 func (f *Forecast) acknowledge(at sim.Time) {
-	at, f.unacked = at+f.ackLatency, false
-	if f.inTrains || len(f.acks) == cap(f.acks) {
-		f.pushAcks(ackRun{arrives: at, upTo: f.sent, stride: sim.Time(f.perAck()) * f.spacing})
-		return
-	}
-	// With a small window and room to spare, pushAcks comes down to this.
-	f.acks = append(f.acks, ackRun{arrives: at, upTo: f.sent})
-	f.ackSum += at
-	f.ackCount++
+	f.unacked = false
+	f.pushAcks(ackRun{arrives: at + f.ackLatency, upTo: f.sent, stride: sim.Time(f.perAck()) * f.spacing})
 }
 
 func (f *Forecast) takeAck() {

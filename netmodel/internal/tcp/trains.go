@@ -1,7 +1,6 @@
 package tcp
 
 import (
-	"github.com/cdnlab/cdnlab/netmodel/internal/congestion"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
@@ -31,7 +30,7 @@ func (f *Forecast) perAck() int64 {
 
 // growth returns what an ACK of so many segments adds to the window in slow start.
 func (f *Forecast) growth(acked int64) int64 {
-	if f.Congestion.SlowStart == congestion.CountsBytes {
+	if f.countsBytes {
 		return acked
 	}
 	return 1
