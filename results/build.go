@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
-	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/tables"
 )
 
@@ -110,5 +110,5 @@ func undefinedHeadlines(d *dataset.Dataset) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("%s is undefined in %s, which its means leave out.",
-		d.Headline.Name, format.Plural(n, "finished run"))}
+		d.Headline.Name, input.Plural(n, "finished run"))}
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/internal/input"
 )
 
 // The entries of a results folder, apart from its tables.
@@ -84,7 +85,7 @@ func (p *Plan) checkIs(held *Plan, dir string) error {
 	}
 	return fmt.Errorf("%s: another command has taken the folder (%s). The runs of both are kept; "+
 		"run this one again when the other has ended, and give each a folder of its own with -o",
-		dir, printable(cmp.Or(held.Command, held.Title)))
+		dir, input.Printable(cmp.Or(held.Command, held.Title)))
 }
 
 // Earlier returns the path of the scenario that gives the folder's tables again, if
@@ -232,7 +233,7 @@ func admit(dir string, plan *Plan, replace bool) (m *manifest, changed bool, err
 	if !replace && !m.Plan.goesOnAs(plan) {
 		return nil, false, fmt.Errorf("%s: holds the results of another scenario (%s); "+
 			"choose another folder with -o, or add --replace to replace its tables and report and keep its runs",
-			dir, printable(cmp.Or(m.Plan.Command, m.Plan.Title)))
+			dir, input.Printable(cmp.Or(m.Plan.Command, m.Plan.Title)))
 	}
 	return m, !sameJSON(m.Plan, plan), nil
 }

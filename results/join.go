@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
-	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/sweep"
 	"github.com/cdnlab/cdnlab/results/report"
 )
@@ -41,8 +41,8 @@ func joinTables(dir string, names []string, c *contents) (written, warnings []st
 		written = append(written, name)
 		if j.narrow > 0 {
 			warnings = append(warnings, fmt.Sprintf("In %s, the rows of %s have empty cells under %s. "+
-				"An earlier cdnlab may have made those runs. %s", name, format.Plural(j.narrow, "run"),
-				printable(strings.Join(j.lacked, ", ")), refreshAdvice))
+				"An earlier cdnlab may have made those runs. %s", name, input.Plural(j.narrow, "run"),
+				input.Printable(strings.Join(j.lacked, ", ")), refreshAdvice))
 		}
 	}
 	return written, warnings, nil

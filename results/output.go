@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
 )
 
@@ -136,7 +136,7 @@ func lackWarnings(added []Output, lacking map[Output]int) (warnings []string) {
 	for _, n := range counts {
 		warnings = append(warnings, fmt.Sprintf("An earlier cdnlab made %s without %s. "+
 			"What such runs lack stays empty, and so does its mean at their points. %s",
-			format.Plural(n, "run"), strings.Join(together[n], ", "), refreshAdvice))
+			input.Plural(n, "run"), strings.Join(together[n], ", "), refreshAdvice))
 	}
 	return warnings
 }

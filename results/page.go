@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/answer"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/figures"
-	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/ranking"
 	"github.com/cdnlab/cdnlab/results/internal/tables"
 	"github.com/cdnlab/cdnlab/results/report"
@@ -90,7 +90,7 @@ var plainWord = regexp.MustCompile(`^[\w.=%/-]+$`)
 // basis says what the answer rests on.
 func basis(d *dataset.Dataset) string {
 	finished, _ := d.Progress()
-	text := fmt.Sprintf("%s of %s.", format.Plural(finished, "run"), format.Plural(d.Len(), "point"))
+	text := fmt.Sprintf("%s of %s.", input.Plural(finished, "run"), input.Plural(d.Len(), "point"))
 	if ranking.Applies(d) && d.MostRepeats > 1 && !d.Exact {
 		text += " A winner is clear when its paired difference from every rival" +
 			" has a 95% confidence interval that excludes zero."
@@ -105,7 +105,7 @@ func addTables(page *report.Page, d *dataset.Dataset) {
 	page.Table, page.TableNote = tables.Compared(d, points), tables.Note(d)+baselineNote(d)
 	if len(points) < d.Len() {
 		page.TableNote += fmt.Sprintf(" These are the first %s; %s has every point.",
-			format.Plural(len(points), "row"), summaryFile)
+			input.Plural(len(points), "row"), summaryFile)
 	}
 	switch {
 	case len(tables.BriefColumns(d)) == len(tables.AllColumns(d)):

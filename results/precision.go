@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
@@ -73,7 +74,7 @@ func imprecisePoints(plan *Plan, d *dataset.Dataset) []string {
 	}
 	return []string{fmt.Sprintf(
 		"%s reached the cap of %s short of a precision of %.3g%%: %s. Raise max_repeats to go on.",
-		format.Plural(count, "point"), format.Plural(d.MostRepeats, "repeat"),
+		input.Plural(count, "point"), input.Plural(d.MostRepeats, "repeat"),
 		100*plan.Precision, strings.Join(names, "; "))}
 }
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/internal/version"
-	"github.com/cdnlab/cdnlab/results/internal/format"
 )
 
 // A Program is a build of cdnlab. The zero value is one that did not record itself
@@ -20,12 +20,15 @@ type Program struct {
 
 func thisProgram() Program { return Program{version.String(), version.Platform} }
 
+// IsRunning reports whether p is the build of this very program.
+func (p Program) IsRunning() bool { return p == thisProgram() }
+
 // String names the build for a sentence.
 func (p Program) String() string {
 	if p == (Program{}) {
 		return "an earlier cdnlab that did not record its build"
 	}
-	return printable("cdnlab " + p.Version + " for " + p.Platform)
+	return input.Printable("cdnlab " + p.Version + " for " + p.Platform)
 }
 
 // describePrograms says which builds made so many runs, unless this one made them all.
@@ -38,7 +41,7 @@ func describePrograms(runs map[Program]int) (text string, mix bool) {
 		return "", false
 	}
 	made := convertAll(programs, func(p Program) string {
-		return fmt.Sprintf("%s by %v", format.Plural(runs[p], "run"), p)
+		return fmt.Sprintf("%s by %v", input.Plural(runs[p], "run"), p)
 	})
 	lead := "The runs are from another build"
 	if len(programs) > 1 {

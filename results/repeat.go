@@ -20,7 +20,8 @@ var (
 
 // repeatCommand returns the plan's command so that it works from any folder, and writes
 // to one that no other study takes. That folder is named by the resolved scenario, so
-// that the report is the same wherever it lies.
+// that the report is the same wherever it lies. The command is mended here, and not where
+// it is made, so that the reports of released folders gain from it too.
 func (p *Plan) repeatCommand() string {
 	parts := runWithoutFolder.FindStringSubmatch(p.Command)
 	if parts == nil {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/cdnlab/cdnlab/internal/atomicfile"
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 )
 
@@ -73,12 +74,12 @@ func checkNotLess(dir string, m *manifest, c *contents) error {
 	now, _ := c.data.Progress()
 	if now < before {
 		return c.tooFew(dir, fmt.Sprintf("its tables were built from %s, and it has %d of the %d that it needs now",
-			format.Plural(before, "run"), now, now+len(c.unfinished)))
+			input.Plural(before, "run"), now, now+len(c.unfinished)))
 	}
 	for p, had := range byPoint {
 		if m.Standing == nil && len(byPoint) == c.data.Len() && c.data.Finished(p) < had {
 			return c.tooFew(dir, fmt.Sprintf("its tables were built from %s of %s, and it has %d now",
-				format.Plural(had, "run"), printable(c.data.Describe(p, c.data.Varied())), c.data.Finished(p)))
+				input.Plural(had, "run"), input.Printable(c.data.Describe(p, c.data.Varied())), c.data.Finished(p)))
 		}
 	}
 	return nil
@@ -89,7 +90,7 @@ func (c *contents) tooFew(dir, why string) error {
 	const mostNamed = 5
 	var named string
 	for _, run := range c.unfinished[:min(len(c.unfinished), mostNamed)] {
-		named += "\n  " + printable(run)
+		named += "\n  " + input.Printable(run)
 	}
 	if more := len(c.unfinished) - mostNamed; more > 0 {
 		named += fmt.Sprintf("\n  … and %d more", more)

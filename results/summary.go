@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
-	"github.com/cdnlab/cdnlab/results/internal/format"
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/report"
 )
 
@@ -51,14 +50,14 @@ func (s *Summary) Print(w io.Writer) error {
 			if i < s.table.Labels {
 				width = -width // flush left
 			}
-			cells[i] = fmt.Sprintf("%*s", width, printable(text))
+			cells[i] = fmt.Sprintf("%*s", width, input.Printable(text))
 		}
 		fmt.Fprintln(&b, strings.Join(cells, "  "))
 	}
 	if more := len(s.table.Rows) - maxPrintedRows; more > 0 {
-		fmt.Fprintf(&b, "… and %s in %s\n", format.Plural(more, "more row"), summaryFile)
+		fmt.Fprintf(&b, "… and %s in %s\n", input.Plural(more, "more row"), summaryFile)
 	}
-	_, err := fmt.Fprintf(w, "%s\n%s%s\n", b.String(), printClaims(s.claims), printable(s.answer))
+	_, err := fmt.Fprintf(w, "%s\n%s%s\n", b.String(), printClaims(s.claims), input.Printable(s.answer))
 	return err
 }
 
@@ -66,20 +65,10 @@ func (s *Summary) Print(w io.Writer) error {
 func printClaims(t report.Table) string {
 	var b strings.Builder
 	for _, row := range t.Rows {
-		fmt.Fprintf(&b, "%-7s  %s\n%9s%s\n", row[3], printable(row[0]), "", printable(row[2]))
+		fmt.Fprintf(&b, "%-7s  %s\n%9s%s\n", row[3], input.Printable(row[0]), "", input.Printable(row[2]))
 	}
 	if b.Len() > 0 {
 		b.WriteString("\n")
 	}
 	return b.String()
-}
-
-// printable keeps users' text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

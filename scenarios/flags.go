@@ -60,10 +60,8 @@ func flagBuilder(sections []string, values map[string]string) (*inputs.Builder, 
 		if byName[name] == nil {
 			return nil, input.Unknown("flag", name, slices.Sorted(maps.Keys(byName)))
 		}
-		root = config.Root.With(root,
-			byName[name], &keys.Node{
-				Kind: keys.ScalarNode, At: keys.Place{Source: "--" + name}, Text: values[name],
-			})
+		value := &keys.Node{Kind: keys.ScalarNode, At: keys.Place{Source: "--" + name}, Text: values[name]}
+		root = config.Root.With(root, byName[name], value)
 	}
 	p, err := plan.BuiltInSchema().Point(root)
 	if err != nil {

@@ -8,7 +8,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results"
@@ -104,20 +103,18 @@ func ReadStatus(ctx context.Context, dir string) (*Status, error) {
 			s.failures = append(s.failures, byReason[reason])
 		}
 		f := byReason[reason]
-		if f.names = append(f.names, run.Name); run.State == results.Missing &&
-			!slices.Contains(f.tasks, task) {
+		f.names = append(f.names, run.Name)
+		if run.State == results.Missing && !slices.Contains(f.tasks, task) {
 			f.tasks = append(f.tasks, task)
 		}
 	}
 	if queue.Unreachable != nil && s.Done < len(runs) {
-		s.Warnings = []string{
-			fmt.Sprintf(
-				"Slurm cannot be asked, so tasks are judged by their logs, and may have ended unseen: %v", queue.Unreachable),
-		}
+		s.Warnings = []string{"Slurm cannot be asked, so tasks are judged by their logs, " +
+			"and may have ended unseen: " + queue.Unreachable.Error()}
 	}
 	for _, reason := range slices.Sorted(maps.Keys(outdated)) {
 		s.Warnings = append(s.Warnings,
-			fmt.Sprintf("To be made again: %s %s.", input.Plural(outdated[reason], "run"), onOneLine(reason)))
+			fmt.Sprintf("To be made again: %s %s.", input.Plural(outdated[reason], "run"), input.Printable(reason)))
 	}
 	return s, nil
 }
@@ -128,7 +125,8 @@ func (s *Status) count(run results.RunStatus, task *slurm.Task) (reason string) 
 	case run.State == results.Done:
 		s.Done++
 	case task.State == slurm.Waiting:
-		if s.Waiting++; task.Reason != "" {
+		s.Waiting++
+		if task.Reason != "" {
 			s.waitsFor[task.Reason] = true
 		}
 	case run.State != results.Missing:
@@ -154,7 +152,8 @@ func (s *Status) Print(w io.Writer, all bool) error {
 	row("done", s.Done)
 	row("running", s.Running)
 	row("waiting", s.Waiting)
-	if row("failed", s.Failed); s.Missing > 0 {
+	row("failed", s.Failed)
+	if s.Missing > 0 {
 		row("missing", s.Missing)
 	}
 	reasons, most := min(len(s.failures), mostReasons), mostListed
@@ -163,9 +162,9 @@ func (s *Status) Print(w io.Writer, all bool) error {
 	}
 	cut := reasons < len(s.failures)
 	for _, f := range s.failures[:reasons] {
-		line("\n%s: %s", input.Plural(len(f.names), "run"), onOneLine(f.heading(most)))
+		line("\n%s: %s", input.Plural(len(f.names), "run"), input.Printable(f.heading(most)))
 		for _, name := range firstFew(f.names, most) {
-			line("  %s", onOneLine(name))
+			line("  %s", input.Printable(name))
 		}
 		cut = cut || len(f.names) > most
 	}
@@ -196,14 +195,4 @@ func (s *Status) advice() (lines []string) {
 			"The same `cdnlab run`, or `cdnlab submit`, makes only the runs that have no result.")
 	}
 	return lines
-}
-
-// onOneLine keeps a log's or a path's control characters from the terminal.
-func onOneLine(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

@@ -110,7 +110,8 @@ func (s *Scenario) Submit(ctx context.Context, dir string, options SubmitOptions
 	if err != nil {
 		return nil, err
 	}
-	if submission.Receipt = *receipt; receipt.Jobs+receipt.Queued == 0 && !options.DryRun {
+	submission.Receipt = *receipt
+	if receipt.Jobs+receipt.Queued == 0 && !options.DryRun {
 		summary, err := planned.Build(dir)
 		if err != nil {
 			return nil, fmt.Errorf("%w: %w", ErrIncomplete, err)

@@ -5,7 +5,8 @@ package surrogate
 type idleConnections map[endpoints]*connection
 
 func (idle idleConnections) add(conn *connection) {
-	if conn.older = idle[conn.endpoints]; conn.older != nil {
+	conn.older = idle[conn.endpoints]
+	if conn.older != nil {
 		conn.older.newer = conn
 	}
 	idle[conn.endpoints] = conn

@@ -118,7 +118,8 @@ func thinned(line []vg.Point) []vg.Point {
 				high = next
 			}
 		}
-		if kept = append(kept, line[min(low, high)]); low != high {
+		kept = append(kept, line[min(low, high)])
+		if low != high {
 			kept = append(kept, line[max(low, high)])
 		}
 	}

@@ -63,7 +63,8 @@ func newSheet(f Figure) (*sheet, error) {
 
 // layOutTimeline sets the width, and returns the height below the legend.
 func (s *sheet) layOutTimeline() vg.Length {
-	if s.width = 2 * columnWidth; s.Columns == 1 {
+	s.width = 2 * columnWidth
+	if s.Columns == 1 {
 		s.width = narrowTimeline
 	}
 	// Dashes tell series apart, but make steps harder to follow.

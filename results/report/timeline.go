@@ -64,7 +64,8 @@ func (t *timeline) placeBands() {
 	at := func(x float64) vg.Length { return length * vg.Length((x-t.time.min)/(t.time.max-t.time.min)) }
 	var free [maxLanes]vg.Length
 	for _, b := range slices.SortedStableFunc(slices.Values(t.Bands), func(a, b Band) int { return cmp.Compare(a.Start, b.Start) }) {
-		if b.Start, b.End = max(b.Start, t.time.min), min(b.End, t.time.max); !(b.Start <= b.End) {
+		b.Start, b.End = max(b.Start, t.time.min), min(b.End, t.time.max)
+		if !(b.Start <= b.End) {
 			continue
 		}
 		b.Label = fit(b.Label, bandText, length)

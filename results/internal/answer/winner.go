@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/ranking"
@@ -76,7 +77,8 @@ func (c comparison) tooClose(slight []ranking.Outcome) string {
 		}
 	}
 	pair, by := "the best two", format.Percent(most)+"%"
-	if names = format.Distinct(names); len(names) == 2 && len(slight) == len(c.outcomes) {
+	names = format.Distinct(names)
+	if len(names) == 2 && len(slight) == len(c.outcomes) {
 		pair = format.List(names)
 	}
 	if len(c.outcomes) > 1 {
@@ -108,12 +110,12 @@ func (c comparison) losers() string {
 		}
 		where := c.inSettings(len(group))
 		if len(open) < len(c.outcomes) {
-			where = " in " + format.Plural(len(group), "setting")
+			where = " in " + input.Plural(len(group), "setting")
 		}
 		parts, names = append(parts, format.List(names)+where), nil
 	}
 	if len(groups) > mostNamed {
-		parts = append(parts, "and "+format.Plural(len(groups)-mostNamed, "other"))
+		parts = append(parts, "and "+input.Plural(len(groups)-mostNamed, "other"))
 	}
 	lead := " Clearly behind: "
 	if len(open) < len(c.outcomes) {
@@ -135,14 +137,14 @@ func (c comparison) uncompared() string {
 		return " The methods are " + state + ", for lack of shared repeats."
 	case n == len(c.settings):
 		return fmt.Sprintf(" The methods are %s in any of the %s, for lack of shared repeats.",
-			state, format.Plural(n, "setting"))
+			state, input.Plural(n, "setting"))
 	}
 	verb := "are"
 	if n == 1 {
 		verb = "is"
 	}
 	return fmt.Sprintf(" Of the %s, %d %s %s, for lack of shared repeats.",
-		format.Plural(len(c.settings), "setting"), n, verb, state)
+		input.Plural(len(c.settings), "setting"), n, verb, state)
 }
 
 // inSettings says in how many settings something is so, with a space in front.
@@ -239,7 +241,7 @@ func (c comparison) caveat() string {
 		text += fmt.Sprintf(" But %s has more %s than a rival",
 			c.method(group[0]), format.InSentence(d.Caveat.Label))
 		if len(c.settings) > 1 {
-			text += fmt.Sprintf(" in %s that it leads", format.Plural(len(group), "setting"))
+			text += fmt.Sprintf(" in %s that it leads", input.Plural(len(group), "setting"))
 		}
 		text += ", which may flatter it."
 	}

@@ -79,7 +79,8 @@ func judgeSteps(d *dataset.Dataset, c Claim) (settings []*setting, all []compari
 	if c.Inapplicable != "" {
 		return nil, nil, c.Inapplicable
 	}
-	if settings, lack = settingsOf(d, c); lack != "" {
+	settings, lack = settingsOf(d, c)
+	if lack != "" {
 		return nil, nil, lack
 	}
 	low, high := testedRange(d, c)
@@ -166,7 +167,8 @@ func (at *setting) contradiction(kind Kind, family int, exact bool) (worst compa
 			if found && x.Slack() >= worst.Slack() {
 				continue
 			}
-			if x.verdict = x.Judge(family, exact); x.verdict == stats.Fails {
+			x.verdict = x.Judge(family, exact)
+			if x.verdict == stats.Fails {
 				worst, found = x, true
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
@@ -108,7 +109,7 @@ func countVerdicts(verdicts map[*setting]stats.Verdict) string {
 	for _, v := range verdicts {
 		counts[v]++
 	}
-	text := "of " + format.Plural(len(verdicts), "setting")
+	text := "of " + input.Plural(len(verdicts), "setting")
 	for v, n := range counts {
 		if n > 0 {
 			text += fmt.Sprintf(", %s in %d", stats.Verdict(v), n)

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
-	"github.com/cdnlab/cdnlab/results/internal/format"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
 	"github.com/cdnlab/cdnlab/results/internal/sweep"
 )
@@ -85,9 +85,9 @@ func lackingSamples(d *dataset.Dataset, column *dataset.Column, points []int) st
 	}
 	switch {
 	case missing > 0:
-		return "it lacks " + format.Plural(missing, "run")
+		return "it lacks " + input.Plural(missing, "run")
 	case undefined > 0:
-		return column.Name + " is undefined in " + format.Plural(undefined, "run")
+		return column.Name + " is undefined in " + input.Plural(undefined, "run")
 	}
 	return ""
 }

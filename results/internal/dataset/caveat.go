@@ -60,7 +60,8 @@ func (d *Dataset) CaveatText(points ...int) string {
 	if d.CaveatShare == nil || !d.CaveatApplies(points) {
 		return text
 	}
-	if points = d.CaveatShare.Measured(points); len(points) == 0 {
+	points = d.CaveatShare.Measured(points)
+	if len(points) == 0 {
 		return text
 	}
 	d.CaveatShare.SortByMean(points)

@@ -14,14 +14,6 @@ func Heading(label, symbol string) string {
 	return label + " (" + symbol + ")"
 }
 
-// Plural counts something: "1 run", "1,200 runs".
-func Plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Grouped(float64(n), 0) + " " + noun
-}
-
 // List joins one or more words: "a", "a and b", "a, b and c".
 func List(words []string) string {
 	last := len(words) - 1

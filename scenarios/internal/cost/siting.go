@@ -45,8 +45,8 @@ func SitingTerm(in *inputs.Builder, size *Scale, method string, clients float64)
 	table, passes := size.Nodes*clients, If(method == "swap", 8.0, 4.0)
 	// The rows that the table has no room for are searched again in every pass.
 	again := passes * max(1-tableBytes/max(table, 1), 0)
-	part.Seconds, part.Bytes = size.Nodes*(1+again)*Distances(in, size)+
-		passes*table*2*Ns, 1.5*min(table, tableBytes)
+	part.Seconds = size.Nodes*(1+again)*Distances(in, size) + passes*table*2*Ns
+	part.Bytes = 1.5 * min(table, tableBytes)
 	return part
 }
 

@@ -70,10 +70,8 @@ func visitRows(path string, required [][]string, visit func(CSVRow) error) error
 				len(row.cells), len(row.header), table.Separator)
 		}
 		err := visit(row)
-		if err != nil &&
-			slices.ContainsFunc(required, func(names []string) bool {
-				return row.header.Column(names...) >= len(row.cells)
-			}) {
+		lacks := func(names []string) bool { return row.header.Column(names...) >= len(row.cells) }
+		if err != nil && slices.ContainsFunc(required, lacks) {
 			return table.Errorf("wrong number of fields: %d, under a header of %d; fill in the row",
 				len(row.cells), len(row.header))
 		} else if err != nil {

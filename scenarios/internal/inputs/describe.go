@@ -31,7 +31,7 @@ func (in *Builder) describeGraphFile() []string {
 	}
 	file, err := in.Shared.Files.Graph(in.Topology)
 	if err != nil {
-		return nil // routes has reported it
+		return nil // Routes has reported it
 	}
 	graph := file.Largest
 	if in.Topology.Core {
@@ -58,7 +58,7 @@ func (in *Builder) describeSiteFile() []string {
 	}
 	file, err := in.Shared.Files.Site(in.Site)
 	if err != nil {
-		return nil // site has reported it
+		return nil // BuildSite has reported it
 	}
 	text := "The site's file was read as " + file.Format + ", with " +
 		input.Count(file.Site.Objects()) + " objects."

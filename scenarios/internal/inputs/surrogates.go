@@ -53,11 +53,6 @@ func (in *Builder) Locate(
 	return surrogates, clientsAt, err
 }
 
-// SurrogatesFor returns the router of each surrogate, given that of each client.
-func (in *Builder) SurrogatesFor(routes *topology.Routes, clientsAt []int) ([]int, error) {
-	return in.SurrogateSites(routes, CountByRouter(routes.Graph(), clientsAt))
-}
-
 // SurrogateSites returns the router of each surrogate, given the number of clients at
 // each router, or nil to weigh all routers alike.
 func (in *Builder) SurrogateSites(routes *topology.Routes, clients []int) ([]int, error) {

@@ -39,7 +39,7 @@ func (p Place) Absolute(path string) string {
 // access.log*, or a list of either. It is a string so that it compares with "".
 type FilePaths string
 
-// pathSeparator joins filePaths. No path can hold it.
+// pathSeparator joins [FilePaths]. No path can hold it.
 const pathSeparator = "\x00"
 
 func (v *FilePaths) String() string { return string(*v) }
@@ -94,7 +94,7 @@ func (p Place) matches(pattern string) []string {
 	return []string{literal}
 }
 
-// quotedPaths writes the text of a filePath or filePaths as YAML.
+// quotedPaths writes the text of a [FilePath] or [FilePaths] as YAML.
 func quotedPaths(text string) string {
 	paths := FilePaths(text).List()
 	if len(paths) == 1 {

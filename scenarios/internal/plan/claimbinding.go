@@ -126,9 +126,8 @@ func (s *Scenario) find(picked selection) (found results.Key, lack string) {
 			continue
 		case a == nil:
 		case a.key == k.Path:
-			if j := slices.IndexFunc(a.values, func(v *keys.Node) bool {
-				return k.Canonical(v) == want
-			}); j >= 0 {
+			j := slices.IndexFunc(a.values, func(v *keys.Node) bool { return k.Canonical(v) == want })
+			if j >= 0 {
 				labels = append(labels, a.labels[j])
 			}
 		default:

@@ -76,9 +76,8 @@ func (f *figureChoice) parseEntry(e keys.Entry) error {
 	if e.Value.Kind != keys.ScalarNode {
 		return fmt.Errorf("%s needs a single value", e.Name)
 	}
-	*map[string]**keys.Node{
-		"name": &f.name, "title": &f.title, "x": &f.x, "series": &f.series,
-	}[e.Name] = e.Value
+	fields := map[string]**keys.Node{"name": &f.name, "title": &f.title, "x": &f.x, "series": &f.series}
+	*fields[e.Name] = e.Value
 	return nil
 }
 

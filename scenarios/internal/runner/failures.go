@@ -20,7 +20,8 @@ func (r *runner) reasons(failed []slot) error {
 	counts := map[string]int{}
 	for _, s := range failed {
 		reason := r.failures[s].Error()
-		if counts[reason]++; counts[reason] == 1 {
+		counts[reason]++
+		if counts[reason] == 1 {
 			firsts = append(firsts, s)
 		}
 	}

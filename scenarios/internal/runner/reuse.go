@@ -6,13 +6,8 @@ import (
 	"slices"
 
 	"github.com/cdnlab/cdnlab/internal/input"
-	"github.com/cdnlab/cdnlab/internal/version"
 	"github.com/cdnlab/cdnlab/results"
 )
-
-func thisBuild() results.Program {
-	return results.Program{Version: version.String(), Platform: version.Platform}
-}
 
 // whyRemade says why a sound run is not reused, or returns "" if it is.
 func (r *runner) whyRemade(run *results.Run, repeat int) string {
@@ -23,7 +18,7 @@ func (r *runner) whyRemade(run *results.Run, repeat int) string {
 				l.Output, l.NeededBy)
 		}
 	}
-	if r.Refresh && (lacks != nil || run.Build != thisBuild()) {
+	if r.Refresh && (lacks != nil || !run.Build.IsRunning()) {
 		return "with this build, for --refresh"
 	}
 	return ""
@@ -46,7 +41,7 @@ func (r *runner) noteRemade(pending []slot) {
 func (r *runner) noteOtherBuilds(own []slot) {
 	counts := map[string]int{}
 	for _, s := range own {
-		if run := r.lookUp(s); run != nil && run.Build != thisBuild() {
+		if run := r.lookUp(s); run != nil && !r.tried[r.id(s)] && !run.Build.IsRunning() {
 			counts[run.Build.String()]++
 		}
 	}

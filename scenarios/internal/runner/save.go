@@ -45,7 +45,6 @@ func (r *runner) make(ctx context.Context, s slot) error {
 	}
 	run := result.Run
 	run.ID, run.Files, run.Elapsed = files.id, files.names, time.Since(start)
-	run.Build = thisBuild()
 	if err = r.folder.Save(run); err == nil {
 		r.record(run.ID, &run)
 	}

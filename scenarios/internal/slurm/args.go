@@ -98,7 +98,8 @@ func parseSbatchArgs(words []string) (sbatchArgs, error) {
 		case len(words) > 0:
 			// Joined, a value can never be taken for the script.
 			value, words = words[0], words[1:]
-			if word += "=" + value; short {
+			word += "=" + value
+			if short {
 				word = option + value
 			}
 			if short && value == "" {

@@ -148,7 +148,8 @@ func ReadQueue(ctx context.Context, dir string) (*Queue, error) {
 		if err != nil {
 			return nil, err
 		}
-		if q.submissions = append(q.submissions, s); q.Unreachable == nil {
+		q.submissions = append(q.submissions, s)
+		if q.Unreachable == nil {
 			q.Unreachable = s.ask(ctx)
 		}
 	}
@@ -206,7 +207,8 @@ func (s *submission) task(index string, asked bool) *Task {
 	case slices.Contains([]string{"RUNNING", "COMPLETING", "STAGE_OUT", "SIGNALING"}, job.state):
 		task.State = Running
 	case job.live():
-		if task.State = Waiting; job.reason != "None" {
+		task.State = Waiting
+		if job.reason != "None" {
 			task.Reason = job.reason
 		}
 	case endings[job.state] != "" || ending != "":

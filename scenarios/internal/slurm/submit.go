@@ -200,7 +200,8 @@ func (q *Queue) withdrawUnreleased(ctx context.Context) error {
 func (s *submission) withdraw(ctx context.Context) error {
 	// The report job goes first, since the end of the array would let it start.
 	ids := s.ids()
-	if slices.Reverse(ids); len(ids) > 0 {
+	slices.Reverse(ids)
+	if len(ids) > 0 {
 		if _, err := s.Cluster.run(context.WithoutCancel(ctx), "scancel", ids...); err != nil {
 			return fmt.Errorf("held jobs are left; submit again, or run `scancel %s`:\n%w", strings.Join(ids, " "), err)
 		}

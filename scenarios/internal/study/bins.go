@@ -82,7 +82,8 @@ func defaultWidth(span, overrun sim.Time) sim.Time {
 	}
 	for _, unit := range []sim.Time{sim.Millisecond, 50 * sim.Millisecond, sim.Second, sim.Minute} {
 		for _, n := range []sim.Time{1, 2, 5, 10, 20, 30} {
-			if width = n * unit; width >= least && (unit >= sim.Second || n <= 20) {
+			width = n * unit
+			if width >= least && (unit >= sim.Second || n <= 20) {
 				return width
 			}
 		}

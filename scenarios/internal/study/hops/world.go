@@ -37,7 +37,7 @@ func newWorld(in *inputs.Builder) (*world, error) {
 			"the hops study puts its clients at the leaves, and this topology has none; "+
 				"try generate: {model: power-law}")
 	}
-	surrogates, err := in.SurrogatesFor(routes, leaves)
+	surrogates, err := in.SurrogateSites(routes, inputs.CountByRouter(routes.Graph(), leaves))
 	if err != nil {
 		return nil, err
 	}

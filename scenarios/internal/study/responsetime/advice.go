@@ -11,6 +11,7 @@ import (
 )
 
 // warnOfLateFailures names the failures that start when no request is left to see them.
+// It looks only past the workload's span, which is cheap. The run itself finds the others.
 func (s *simulation) warnOfLateFailures() error {
 	for _, f := range s.in.Failures {
 		seen, err := s.load.LastsUntil(sim.Time(f.Start))

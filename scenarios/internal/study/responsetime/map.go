@@ -75,47 +75,41 @@ func (m *trafficMap) Collect(end *study.Ending, result *study.Result) {
 func (m *trafficMap) drawing() report.Network {
 	graph := m.routes.Graph()
 	routers, links := slices.Repeat([]bool{true}, graph.Nodes()), slices.Repeat([]bool{true}, len(m.load))
+	if max(len(routers), len(links)) > mapLinks {
+		routers, links = m.loadedPart()
+	}
 	n := report.Network{
 		SizeLabel: "Requests to a surrogate", ServedLabel: "Requests to the origin",
 		LoadLabel: "Link load (Mbit/s)",
 	}
-	if max(len(routers), len(links)) > mapLinks {
-		routers, links = m.loadedPart()
-	}
-	index := make([]int, len(routers))
-	for router, drawn := range routers {
-		if drawn {
-			index[router] = len(n.Nodes)
-			n.Nodes = append(n.Nodes, report.Node{Name: graph.Name(router), Size: m.requests[router]})
-		}
-	}
-	for _, router := range m.origins {
+	for router, i := range study.DrawPart(&n, graph, routers, links) {
 		if routers[router] {
-			n.Nodes[index[router]].Origin, n.Nodes[index[router]].Served = true, m.served[router]
+			node := &n.Nodes[i]
+			node.Size, node.Served = m.requests[router], m.served[router]
+			node.Origin = slices.Contains(m.origins, router)
 		}
 	}
 	var shown, total float64
-	for i, l := range graph.Links() {
-		total += m.load[i]
+	drawn := 0
+	for i, load := range m.load {
+		total += load
 		if links[i] {
-			shown += m.load[i]
-			n.Links = append(n.Links, report.Link{
-				A: index[l.A], B: index[l.B], Load: units.Round(m.load[i], 3),
-			})
+			shown += load
+			n.Links[drawn].Load = units.Round(load, 3)
+			drawn++
 		}
 	}
-	if len(n.Nodes) < len(routers) || len(n.Links) < len(links) {
-		n.Note = partOf(len(n.Nodes), len(routers), "routers") + ", " + partOf(len(n.Links),
-			len(links), "links")
-		servers := slices.Concat(m.sites, m.origins)
-		if drawn := slices.DeleteFunc(slices.Clone(servers), func(r int) bool {
-			return !routers[r]
-		}); len(drawn) < len(servers) {
-			n.Note += ", " + partOf(len(drawn), len(servers), "servers")
-		}
-		if total > 0 {
-			n.Note += fmt.Sprintf(", %.0f%% of the load", 100*shown/total)
-		}
+	if len(n.Nodes) == len(routers) && len(n.Links) == len(links) {
+		return n
+	}
+	n.Note = partOf(len(n.Nodes), len(routers), "routers") + ", " + partOf(len(n.Links), len(links), "links")
+	servers := slices.Concat(m.sites, m.origins)
+	onMap := slices.DeleteFunc(slices.Clone(servers), func(router int) bool { return !routers[router] })
+	if len(onMap) < len(servers) {
+		n.Note += ", " + partOf(len(onMap), len(servers), "servers")
+	}
+	if total > 0 {
+		n.Note += fmt.Sprintf(", %.0f%% of the load", 100*shown/total)
 	}
 	return n
 }

@@ -98,13 +98,14 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 		collectors = append(collectors, s.meter)
 	}
 	end := study.Ending{Network: s.network}
-	if err := study.Watch(&s.cdn, collectors, files, func() error {
+	err := study.Watch(&s.cdn, collectors, files, func() error {
 		requests, err := s.load.Open()
 		if err == nil {
 			end.Servers, err = surrogate.Run(ctx, s.engine, s.network, s.cdn, requests, nil)
 		}
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return study.Result{}, err
 	}
 	if err := s.checkLinkBytes(); err != nil {

@@ -44,19 +44,10 @@ func drawing(routes *topology.Routes, sites []int) report.Network {
 	if len(links) > wholeLinks {
 		routers, links = around(routes, sites)
 	}
-	n, index := report.Network{SizeLabel: "Times chosen"}, make([]int, len(routers))
-	for router, drawn := range routers {
-		if drawn {
-			index[router], n.Nodes = len(n.Nodes), append(n.Nodes, report.Node{Name: graph.Name(router)})
-		}
-	}
+	n := report.Network{SizeLabel: "Times chosen"}
+	index := study.DrawPart(&n, graph, routers, links)
 	for _, site := range sites {
 		n.Nodes[index[site]].Size = 1
-	}
-	for i, l := range graph.Links() {
-		if links[i] {
-			n.Links = append(n.Links, report.Link{A: index[l.A], B: index[l.B]})
-		}
 	}
 	if len(n.Links) < len(links) {
 		n.Note = fmt.Sprintf("%s of %s routers", input.Count(len(n.Nodes)), input.Count(len(routers)))

@@ -49,7 +49,8 @@ func newLinks(c *Config) *links {
 	}
 	for i := range l.arcs {
 		a := &l.arcs[i]
-		if a.capacity = c.Capacity[i]; a.capacity > 0 {
+		a.capacity = c.Capacity[i]
+		if a.capacity > 0 {
 			l.into[a.to] = append(l.into[a.to], topology.Arc(i))
 		}
 	}

@@ -108,7 +108,8 @@ func (p *player) serve(r traces.Request) Outcome {
 		p.stores.credit(p.links.arcs[i].to, r.Object, cost)
 	}
 	p.carry(s, 1)
-	if p.live = append(p.live, s); len(p.live) == 1 {
+	p.live = append(p.live, s)
+	if len(p.live) == 1 {
 		p.engine.Set(&p.end, s.end)
 	}
 	return Outcome{Request: r, Source: source, Hops: len(s.path)}
@@ -116,7 +117,8 @@ func (p *player) serve(r traces.Request) Outcome {
 
 func (p *player) endStream() {
 	p.carry(p.live[0], -1)
-	if p.live = p.live[1:]; len(p.live) > 0 {
+	p.live = p.live[1:]
+	if len(p.live) > 0 {
 		p.engine.Set(&p.end, p.live[0].end)
 	}
 }

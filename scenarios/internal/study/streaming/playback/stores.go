@@ -106,7 +106,8 @@ func (s *stores) lease(a *account) {
 }
 
 func (s *stores) keep(r *ranking, a *account, rank float64) {
-	if a.rank = rank; a.stored {
+	a.rank = rank
+	if a.stored {
 		heap.Fix(r, a.index)
 		return
 	}
