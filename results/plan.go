@@ -127,7 +127,8 @@ type Metric struct {
 	// Brief adds the metric to the terminal's table, beside the headline.
 	Brief bool `json:"brief,omitempty"`
 	// Beside names a metric that must not be read without this one. The report's full
-	// table has this one right after it.
+	// table has this one right after it. The first that names the headline also stands
+	// beside that in figures, wherever the caveat is not zero.
 	Beside string `json:"beside,omitempty"`
 	// Signed says that the metric can be negative, and Unbounded that a [Ratio] can
 	// pass 1. Otherwise a claim's range needs no test at 0, or at 1.

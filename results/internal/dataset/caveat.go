@@ -16,14 +16,26 @@ func (d *Dataset) CaveatApplies(points []int) bool {
 	})
 }
 
-// WithCaveat puts the caveat straight after the headline, if that is among the
-// columns and the caveat applies at any of the points.
-func (d *Dataset) WithCaveat(columns []*Column, points []int) []*Column {
+// WithCaveat puts some of what explains the headline straight after it, if the headline
+// is among the columns and the caveat applies at any of the points. Those that are nil
+// are left out.
+func (d *Dataset) WithCaveat(columns []*Column, points []int, explaining ...*Column) []*Column {
 	if !slices.Contains(columns, d.Headline) || !d.CaveatApplies(points) {
 		return columns
 	}
-	columns = slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool { return c == d.Caveat })
-	return slices.Insert(columns, slices.Index(columns, d.Headline)+1, d.Caveat)
+	explaining = slices.DeleteFunc(explaining, func(c *Column) bool { return c == nil })
+	columns = slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool {
+		return slices.Contains(explaining, c)
+	})
+	return slices.Insert(columns, slices.Index(columns, d.Headline)+1, explaining...)
+}
+
+// BesideHeadline returns the column that the headline must not be read without, or nil.
+func (d *Dataset) BesideHeadline() *Column {
+	if i := slices.IndexFunc(d.Columns, func(c *Column) bool { return c.Beside == d.Headline.Name }); i >= 0 {
+		return d.Columns[i]
+	}
+	return nil
 }
 
 // shareOfRequests returns a count as a share of each run's requests, or nil if the
@@ -33,7 +45,7 @@ func (d *Dataset) shareOfRequests(count *Column) *Column {
 	if requests == nil || count.BaseUnit != "" {
 		return nil
 	}
-	metric := Metric{Name: count.Name + "_share", Label: count.Label, BaseUnit: format.Ratio}
+	metric := Metric{Name: count.Name + "_ratio", Label: count.Label, BaseUnit: format.Ratio}
 	shares := make([][]*Run, len(d.Runs))
 	for p, runs := range d.Runs {
 		shares[p] = make([]*Run, len(runs))

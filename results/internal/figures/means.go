@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
@@ -42,8 +43,10 @@ func repeatsCaption(d *dataset.Dataset, caption string) string {
 func meanCharts(l layout, points []int) []Chart {
 	caption := repeatsCaption(l.data, "Means over the repeats; error bars are 95% confidence intervals.")
 	groups := l.data.GroupByKeys(points, l.panel)
+	d := l.data
+	all := d.WithCaveat(drawnColumns(l.selection), points, d.BesideHeadline(), cmp.Or(d.CaveatShare, d.Caveat))
 	var charts []Chart
-	for columns := range slices.Chunk(l.data.WithCaveat(drawnColumns(l.selection), points), maxPanels) {
+	for columns := range slices.Chunk(all, maxPanels) {
 		for groups := range slices.Chunk(groups, maxPanels/len(columns)) {
 			c := l.newChart(points[0], caption, meanColumns...)
 			addMeanPanels(&c, l, groups, columns)
@@ -85,6 +88,10 @@ func addMeanPanel(c *Chart, l layout, points []int, column *dataset.Column) {
 			series.Points = append(series.Points,
 				report.Point{X: l.position(p, panel.Categories), Y: e.Mean * factor, Error: e.CI95 * factor})
 			c.addRow(meanRow(l.data, p, column))
+			// Programs read the count from the data, although its share is drawn.
+			if column == l.data.CaveatShare && !slices.Contains(l.spec.Metrics, l.data.Caveat.Name) {
+				c.addRow(meanRow(l.data, p, l.data.Caveat))
+			}
 		}
 		for _, p := range members {
 			if column.At(p).N == 0 && len(panel.Categories) == 0 {

@@ -67,13 +67,9 @@ func OnePoint(d *dataset.Dataset) report.Table {
 	return t
 }
 
-// leadingColumns returns the headline, and its caveat with its share if that applies.
+// leadingColumns returns the headline, and what explains it if the caveat applies.
 func leadingColumns(d *dataset.Dataset) []*dataset.Column {
-	columns := d.WithCaveat([]*dataset.Column{d.Headline}, d.Points())
-	if len(columns) > 1 && d.CaveatShare != nil {
-		columns = append(columns, d.CaveatShare)
-	}
-	return columns
+	return d.WithCaveat([]*dataset.Column{d.Headline}, d.Points(), d.BesideHeadline(), d.Caveat, d.CaveatShare)
 }
 
 // BriefColumns returns the headline, its caveat and the other brief columns.

@@ -36,6 +36,7 @@ var measurements = []measurement{
 	originLoad,
 	clientDrops,
 	resends,
+	elapsedTime,
 	advice,
 }
 

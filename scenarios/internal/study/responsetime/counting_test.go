@@ -75,6 +75,8 @@ func TestColumnsAgreeInAnyScenario(t *testing.T) {
 		}
 		holds("sources that add up", m["local_hits"]+m["peer_hits"]+m["origin_fetches"] == m["completed"])
 		holds("endings that add up", m["completed"]+m["aborted"] == m["requests"])
+		holds("one mean where nothing is aborted",
+			m["aborted"] > 0 || m["requests"] == 0 || math.Abs(m["mean_elapsed_s"]/m["mean_response_s"]-1) < 1e-9)
 		holds("no more bytes than origins were asked for", m["origin_bytes"] <= size*m["origin_requests"])
 		for _, metric := range metrics {
 			isShare := metric.Unit == results.Ratio || metric.Name == "cdn_utility"
