@@ -17,8 +17,9 @@ type CDN struct {
 	SurrogateFile keys.FilePath `key:"surrogate_file" when:"storage" label:"Surrogates" doc:"A CSV file with the column surrogate, counted from 0, and storage or cache or both, for surrogates that differ from the rest."`
 
 	PlacementFile   keys.FilePath `key:"placement_file" when:"placement=file" label:"Placement" doc:"A CSV file with a row per copy, and the columns object and surrogate or router. A column pinned overrides pushed."`
-	Placement       string        `key:"placement" default:"il2p" choices:"@placement" kind:"method" when:"policy=cooperative-push|uncooperative-push" label:"Placement" doc:"How objects are chosen for each surrogate. With a placement_file the default is file."`
-	Demand          string        `key:"demand" default:"global" choices:"global|regional" when:"placement" label:"Demand known to placement" doc:"Whether placement knows one popularity per object, or one at each surrogate. With workload.generate.regions the default is regional."`
+	Placement       string        `key:"placement" default:"il2p" choices:"@placement" kind:"method" when:"policy=cooperative-push|uncooperative-push" label:"Placement" doc:"How objects are chosen for each surrogate. With a placement_file the default is file. The value origin-only puts no CDN at all among the methods of a sweep."`
+	Demand          string        `key:"demand" default:"global" choices:"global|regional|per-method" when:"placement" label:"Demand known to placement" doc:"Whether placement knows one popularity per object, or one at each surrogate. With per-method only popularity knows the latter, as in Pallis et al. With workload.generate.regions the default is regional."`
+	Distance        string        `key:"distance" default:"transfer" frozen:"transfer" choices:"transfer|latency" when:"placement!=random|popularity|file bound=true" label:"Distance" doc:"What placement takes a fetch to cost: the time of its whole transfer, which grows with the object's size, or only the latency between the two servers."`
 	Costs           string        `key:"costs" default:"idle" choices:"idle|loaded" when:"placement" label:"Costs known to placement" doc:"Whether placement takes links to be idle, or slowed by the traffic that it causes. For refined the default is loaded."`
 	Learn           keys.Share    `key:"learn" default:"0" range:"0..99%" label:"Share learnt from" doc:"Share of the requests, from the first, that placement learns from; only the rest are measured. With 0 it knows the very requests that are measured."`
 	SavePlacement   bool          `key:"save_placement" default:"false" when:"placement" doc:"Whether each run writes its placement, in the form of placement_file. The results folder's files.csv lists them."`
@@ -62,11 +63,23 @@ func (l Limits) Model() surrogate.Limits {
 	}
 }
 
+// OriginOnly is the cdn.policy that has no surrogates, and the cdn.placement that
+// stands for it.
+const OriginOnly = "origin-only"
+
 // Exists reports whether there are any surrogates.
-func (c *CDN) Exists() bool { return c.Policy != "origin-only" }
+func (c *CDN) Exists() bool { return c.Policy != OriginOnly }
 
 // Pushes reports whether surrogates are given objects before the first request.
 func (c *CDN) Pushes() bool { return strings.HasSuffix(c.Policy, "-push") }
+
+// KnowsLocalDemand reports whether placement knows the popularity at each surrogate.
+func (c *CDN) KnowsLocalDemand() bool {
+	return c.Demand == "regional" || c.Demand == "per-method" && c.Placement == "popularity"
+}
+
+// ByLatency reports whether placement takes an object's size to add nothing to its cost.
+func (c *CDN) ByLatency() bool { return c.Distance == "latency" }
 
 func defaultCosts(s *Settings) string {
 	if s.CDN.Placement == "refined" {

@@ -15,6 +15,8 @@ type Point struct {
 	SweptAt map[string]keys.Place
 	// Exceeded lists the swept keys of which another point has a greater value.
 	Exceeded []string
+	// PolicyByPlacement says that cdn.policy is origin-only because cdn.placement is.
+	PolicyByPlacement bool
 }
 
 // Method names what a point's study compares, if it has such a thing.

@@ -12,7 +12,11 @@ import (
 )
 
 // A Schema reads scenarios, given the studies and the names of methods to choose from.
-type Schema struct{ keys.Schema }
+type Schema struct {
+	keys.Schema
+	// ownOriginOnly says that a user's own placement has the name OriginOnly.
+	ownOriginOnly bool
+}
 
 // NewSchema returns the schema of some studies. lists holds the names behind each
 // choices:"@list" that depends on a user's own methods.
@@ -28,6 +32,10 @@ func NewSchema(studies []keys.Variant, lists map[string][]string) *Schema {
 		Derived: map[string]func(any) string{},
 	}
 	maps.Copy(s.Lists, lists)
+	own := slices.Contains(lists["placement"], OriginOnly)
+	if !own {
+		s.Lists["placement"] = append(slices.Clip(lists["placement"]), OriginOnly)
+	}
 	for _, study := range studies {
 		study.Uses = append([]string{"seed"}, study.Uses...)
 		s.Variants = append(s.Variants, study)
@@ -37,7 +45,7 @@ func NewSchema(studies []keys.Variant, lists map[string][]string) *Schema {
 	for key, derive := range derivedDefaults {
 		s.Derived[key] = func(settings any) string { return derive(settings.(*Settings)) }
 	}
-	return &Schema{s}
+	return &Schema{s, own}
 }
 
 // Point reads and checks every key of a scenario that has no sweep and no claims.
@@ -47,7 +55,22 @@ func (s *Schema) Point(root *keys.Node) (*Point, error) {
 	if p.Decoded, err = s.Decode(root, &p.Settings); err != nil {
 		return nil, err
 	}
+	if p.CDN.Placement == OriginOnly && p.Uses("cdn.policy") && !s.ownOriginOnly {
+		return s.withoutCDN(root)
+	}
 	return p, nil
+}
+
+// withoutCDN reads a scenario whose placement is origin-only as one with that policy.
+// The two then have the same runs, whatever they say of surrogates.
+func (s *Schema) withoutCDN(root *keys.Node) (*Point, error) {
+	policy, _ := Root.Lookup("cdn.policy")
+	p, err := s.Point(Root.With(root, policy, root.Child("cdn").Child("placement")))
+	if err == nil {
+		p.SetAside = slices.DeleteFunc(p.SetAside, func(s keys.Setting) bool { return s.Key.Path == "cdn.placement" })
+		p.PolicyByPlacement = true
+	}
+	return p, err
 }
 
 // Document returns the JSON Schema (draft 7) of a whole scenario.

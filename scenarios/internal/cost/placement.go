@@ -92,3 +92,13 @@ func PlacementTerms(in *inputs.Builder, size *Scale, nodes, askers float64, byNo
 	}
 	return terms
 }
+
+// LearningTerm is that of counting the demand of a workload that is played only in part.
+func LearningTerm(in *inputs.Builder, size *Scale) Term {
+	term := Term{Key: LoadKey(in, "requests"), What: "the counts of demand", Shared: in.DemandKey(), kept: true}
+	if in.Measure.PlaysPart() {
+		term.Seconds = size.Requests * 150 * Ns
+		term.Bytes = 8 * size.Objects * If(in.CDN.KnowsLocalDemand(), size.Surrogates+1, 1)
+	}
+	return term
+}

@@ -2,6 +2,7 @@ package inputs
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/cdnlab/cdnlab/internal/input"
@@ -30,7 +31,7 @@ func (d Demand) Apply(p placement.Problem) *placement.Problem {
 
 // KnownDemand returns what cdn.demand lets a placement method know of d.
 func (in *Builder) KnownDemand(d Demand) Demand {
-	if in.CDN.Demand == "global" {
+	if !in.CDN.KnowsLocalDemand() {
 		d.Local = nil
 	}
 	return d
@@ -86,4 +87,21 @@ func (in *Builder) CountDemand(load Workload, nodeOf []int32, nodes int, byNode 
 		err = nil
 	}
 	return d, err
+}
+
+// LearnDemand is [Builder.CountDemand] for what the run's placement may know. Where only
+// a part of the workload is played, counting it all can take longer than the simulation,
+// so runs then share the count, and none may change it.
+func (in *Builder) LearnDemand(load Workload, nodeOf []int32, nodes int) (Demand, error) {
+	count := func() (Demand, error) { return in.CountDemand(load, nodeOf, nodes, in.CDN.KnowsLocalDemand()) }
+	if !in.Measure.PlaysPart() {
+		return count()
+	}
+	return in.Shared.demands.get(in.DemandKey(), count)
+}
+
+// DemandKey is the same in the runs that learn the same demand.
+func (in *Builder) DemandKey() string {
+	return fmt.Sprint(in.CDN.KnowsLocalDemand(), in.Fingerprint("topology", "network", "site", "workload",
+		"clients", "origin.nodes", "cdn.surrogates", "cdn.siting", "cdn.redirect", "cdn.learn"))
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/cdnlab/cdnlab/webgraph"
 )
 
-// MostKept is how many topologies, and how many sites, are kept for other runs.
+// MostKept is how many topologies, sites and counts of demand are kept for other runs.
 // Runs start repeat by repeat, so a few are enough.
 const MostKept = 8
 
@@ -21,6 +21,7 @@ type Shared struct {
 
 	routes     memo[*topology.Routes]
 	sites      memo[*webgraph.Site]
+	demands    memo[Demand]
 	references memo[float64]
 	sitings    memo[[]int]
 }
@@ -30,7 +31,7 @@ func NewShared(methods Methods) *Shared {
 	// Methods of no stated version must match no earlier run.
 	methods.Version = cmp.Or(methods.Version, rand.Text())
 	s := &Shared{Methods: methods}
-	s.routes.limit, s.sites.limit = MostKept, MostKept
+	s.routes.limit, s.sites.limit, s.demands.limit = MostKept, MostKept, MostKept
 	return s
 }
 
@@ -50,12 +51,13 @@ func (s *Shared) ReferenceSites(fingerprint string, compute func() ([]int, error
 	return s.sitings.get(fingerprint, compute)
 }
 
-// KeepAtMost lowers the number of topologies and of sites that are kept. No run
+// KeepAtMost lowers the number of each that is kept. No run
 // may be under way.
 func (s *Shared) KeepAtMost(values int) {
 	if values < s.routes.limit {
 		s.routes.limit, s.routes.entries = values, nil
 		s.sites.limit, s.sites.entries = values, nil
+		s.demands.limit, s.demands.entries = values, nil
 	}
 }
 

@@ -120,6 +120,14 @@ var idleRules = []idleRule{
 		},
 	},
 	{
+		"cdn.costs", "load slows only the bytes, which latency leaves out; set cdn.distance to transfer",
+		func(p *config.Point) bool { return p.CDN.ByLatency() },
+	},
+	{
+		"cdn.demand", "per-method differs from global only for the placement popularity; set it to regional",
+		func(p *config.Point) bool { return p.CDN.Demand == "per-method" && !p.CDN.KnowsLocalDemand() },
+	},
+	{
 		"cdn.demand", "that placement looks at no demand; choose a cdn.placement such as refined",
 		func(p *config.Point) bool {
 			return p.CDN.Placement == "random" && !p.CDN.Bound && p.CDN.Pushed != "evictable"

@@ -14,8 +14,12 @@ import (
 // filled in and every path absolute. Loading it gives the same points.
 func resolvedYAML(points []*config.Point, axes []axis) []byte {
 	texts, varies := map[*keys.Key]string{}, map[*keys.Key]bool{}
+	placementSwept := slices.ContainsFunc(axes, func(a axis) bool { return keys.Within("cdn.placement", a.key) })
 	for _, p := range points {
 		for _, s := range p.Resolved {
+			if p.PolicyByPlacement && placementSwept && s.Key.Path == "cdn.policy" {
+				continue // the sweep says so, and the other points have the policy as it was written
+			}
 			if text, seen := texts[s.Key]; seen && text != s.Text {
 				varies[s.Key] = true // a default that follows a swept key
 			}

@@ -66,7 +66,7 @@ func NewBins(in *inputs.Builder, load inputs.Workload) (*Bins, error) {
 // The longest of n geometric walks takes (length − 1)(ln n + 1) steps, or nearly.
 func walkOverrun(p *config.Point) sim.Time {
 	g := p.Workload.Generate
-	if p.Workload.File != "" || g.Model != "random-walk" {
+	if p.Workload.File != "" || g.Model != "random-walk" || p.Measure.PlaysPart() {
 		return 0
 	}
 	logWalks := float64(math.Ln2 * float64(bits.Len(uint(float64(g.Requests)/g.Length))))

@@ -114,7 +114,7 @@ func (w *world) demands(in *inputs.Builder) (learnt, judged inputs.Demand, err e
 	}
 	learn, judge, err := in.SplitForLearning(in.Localise(w.load, w.routes, routers))
 	if err == nil {
-		learnt, err = in.CountDemand(learn, nodeOf, len(w.routers), in.CDN.Demand == "regional")
+		learnt, err = in.CountDemand(learn, nodeOf, len(w.routers), in.CDN.KnowsLocalDemand())
 	}
 	if err == nil {
 		judged, err = in.CountDemand(judge, nodeOf, len(w.routers), true)

@@ -56,12 +56,16 @@ func Place(in *inputs.Builder, instance *Instance, files study.Files) (stored pl
 }
 
 func solve(in *inputs.Builder, problem *placement.Problem) (placement.Placement, error) {
+	_, own := in.Shared.Methods.Placements[in.CDN.Placement]
+	if in.CDN.Placement == config.OriginOnly && !own {
+		return make(placement.Placement, len(problem.Capacity)), nil
+	}
 	chosen, err := in.Shared.Methods.Placement(in.CDN.Placement)
 	if err != nil {
 		return nil, err
 	}
 	stored, err := chosen.Place(problem, in.Streams().Stream("placement"))
-	if _, own := in.Shared.Methods.Placements[in.CDN.Placement]; own && err == nil {
+	if own && err == nil {
 		_, err = problem.Cost(stored) // refuses a placement that overfills a surrogate
 	}
 	if err != nil {

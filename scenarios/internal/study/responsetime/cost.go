@@ -13,8 +13,11 @@ import (
 
 // Estimate implements [study.Study].
 func (Study) Estimate(in *inputs.Builder, size *cost.Scale) cost.Work {
-	e := estimator{in: in, Scale: size}
-	e.work.Requests, e.work.Bins = int64(size.Requests), study.CountBins(in.Point, size.Seconds)
+	played := *size
+	played.Requests = max(size.Requests*float64(in.Measure.Play), 1)
+	played.Seconds = size.Seconds * float64(in.Measure.Play)
+	e := estimator{in: in, Scale: &played}
+	e.work.Requests, e.work.Bins = int64(e.Requests), study.CountBins(in.Point, e.Seconds)
 	e.work.Add(cost.InputTerms(in, size)...)
 	clientRouters := min(size.Nodes*cost.If(in.Clients.Share > 0, float64(in.Clients.Share), 1), size.Clients)
 	e.work.Add(cost.ClientsTerm(in, size), cost.SitingTerm(in, size, in.CDN.Siting, clientRouters))
@@ -22,7 +25,8 @@ func (Study) Estimate(in *inputs.Builder, size *cost.Scale) cost.Work {
 	e.addNetwork()
 	if in.CDN.Pushes() {
 		servers := size.Surrogates + size.Origins
-		e.work.Add(cost.PlacementTerms(in, size, servers, size.Surrogates, in.CDN.Demand == "regional")...)
+		e.work.Add(cost.PlacementTerms(in, size, servers, size.Surrogates, in.CDN.KnowsLocalDemand())...)
+		e.work.Add(cost.LearningTerm(in, size))
 	}
 	if in.CDN.Exists() {
 		e.addCDN()

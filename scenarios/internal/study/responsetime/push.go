@@ -33,7 +33,7 @@ func push(
 	if err != nil {
 		return nil, err
 	}
-	learnt, err := in.CountDemand(load, homes, len(instance.Problem.Capacity), in.CDN.Demand == "regional")
+	learnt, err := in.LearnDemand(load, homes, len(instance.Problem.Capacity))
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,9 @@ func push(
 		keepApart(idle, len(cdn.Stores))
 	}
 	instance.Problem = idle
-	if in.CDN.Costs == "loaded" {
+	if in.CDN.ByLatency() {
+		idle.PerByte = nil
+	} else if in.CDN.Costs == "loaded" {
 		if instance.Problem, err = underLoad(in, cdn, *idle, learnt.Span); err != nil {
 			return nil, err
 		}
@@ -56,6 +58,9 @@ func push(
 	}
 	for i := range cdn.Stores {
 		fill(in, &cdn.Stores[i], instance, i, stored[i])
+	}
+	if in.CDN.Demand != "regional" {
+		idle.LocalPopularity = nil // so that all methods are judged by one demand
 	}
 	return placing.Gap(in, idle, stored)
 }

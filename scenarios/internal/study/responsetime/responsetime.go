@@ -68,7 +68,7 @@ func (Study) Check(in *inputs.Builder, size *cost.Scale) error {
 		return err
 	}
 	servers := len(s.cdn.Surrogates) + len(s.cdn.Origins)
-	if err := placing.CheckSize(in, servers, s.load.Site.Objects(), in.CDN.Demand == "regional"); err != nil {
+	if err := placing.CheckSize(in, servers, s.load.Site.Objects(), in.CDN.KnowsLocalDemand()); err != nil {
 		return err
 	}
 	if in.CDN.Placement == config.FromFile {
@@ -114,9 +114,11 @@ func assumptions(in *inputs.Builder, graph *topology.Graph) []string {
 	assume(in.Clients.KeepAlive == 0, "Every request and every fetch opens its own TCP connection.")
 	assume(in.CDN.Pushes(), "Pushed objects are placed before the first request, at no cost. "+
 		"The origin offload leaves them out, and pushed_bytes has their size.")
-	assume(in.CDN.Pushes() && in.CDN.Learn == 0,
+	assume(in.CDN.Pushes() && in.CDN.Learn == 0 && !in.Measure.PlaysPart(),
 		"Placement methods know how often each object will be asked for in that very run; "+
 			"cdn.learn takes that knowledge away.")
+	assume(in.Measure.PlaysPart(), "Only the first "+in.Measure.Play.String()+
+		" of the workload's span is played (measure.play). Any placement learns from all of it.")
 	assume(in.CDN.Exists() && !in.CDN.Relay,
 		"On a miss a surrogate fetches the whole object before it sends the first byte.")
 	assume(in.CDN.Cache != "" && in.Measure.WarmUp == 0 && in.CDN.Learn == 0,

@@ -11,7 +11,7 @@ import (
 
 // measureScale corrects a scale by the simulation's layout and its first requests.
 func (s *simulation) measureScale(size *cost.Scale) error {
-	size.CountWorkload(s.load)
+	size.CountWorkload(s.whole)
 	size.Surrogates, size.Origins = float64(len(s.cdn.Surrogates)), float64(len(s.cdn.Origins))
 	if s.in.CDN.Exists() && s.in.CDN.Redirect == "nearest" {
 		const samples = 16
@@ -26,7 +26,7 @@ func (s *simulation) measureScale(size *cost.Scale) error {
 		size.Near = float64(total) / samples
 	}
 	var err error
-	if size.RequestBytes, err = meanRequestBytes(s.load); err != nil || s.load.Crowd == nil {
+	if size.RequestBytes, err = meanRequestBytes(s.whole); err != nil || s.load.Crowd == nil {
 		return err
 	}
 	// The first requests may all come before the crowd.

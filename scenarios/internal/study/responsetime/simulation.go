@@ -20,8 +20,9 @@ import (
 type simulation struct {
 	in      *inputs.Builder
 	cdn     surrogate.Config
-	load    inputs.Workload
-	learn   inputs.Workload // the part of it that placement may know
+	whole   inputs.Workload
+	load    inputs.Workload // the part of the whole that is played
+	learn   inputs.Workload // the part that placement may know
 	engine  *sim.Engine
 	network netmodel.Network
 	bins    *study.Bins // of the timeline
@@ -38,17 +39,18 @@ func newSimulation(in *inputs.Builder) (*simulation, error) {
 	s := &simulation{in: in, engine: sim.NewEngine()}
 	var networkErr, loadErr error
 	s.network, networkErr = newNetwork(in, s.engine, routes)
-	s.load, loadErr = in.BuildWorkload()
+	s.whole, loadErr = in.BuildWorkload()
 	if err := errors.Join(networkErr, loadErr); err != nil {
 		return nil, err
 	}
-	if s.cdn, err = newCDN(in, routes, s.load); err != nil {
+	if s.cdn, err = newCDN(in, routes, s.whole); err != nil {
 		return nil, err
 	}
-	if s.cdn.Stores, err = emptyStores(in, s.load.Site, len(s.cdn.Surrogates)); err != nil {
+	if s.cdn.Stores, err = emptyStores(in, s.whole.Site, len(s.cdn.Surrogates)); err != nil {
 		return nil, err
 	}
-	s.load = in.Localise(s.load, routes, s.cdn.Clients)
+	s.whole = in.Localise(s.whole, routes, s.cdn.Clients)
+	s.load = in.Played(s.whole)
 	if err := cmp.Or(s.setWarmUp(), s.warnOfLateFailures()); err != nil {
 		return nil, err
 	}
@@ -62,7 +64,7 @@ func (s *simulation) setWarmUp() (err error) {
 		return err
 	}
 	var judge inputs.Workload
-	s.learn, judge, err = s.in.SplitForLearning(s.load)
+	s.learn, judge, err = s.in.SplitForLearning(s.whole)
 	if err != nil || s.in.CDN.Learn == 0 {
 		return err
 	}
@@ -71,6 +73,10 @@ func (s *simulation) setWarmUp() (err error) {
 		return err
 	}
 	first, err := requests.Next()
+	if s.in.Measure.PlaysPart() && first.Time >= s.load.Span {
+		return s.in.Errorf("measure.play", "%s ends before the requests that cdn.learn leaves to measure; "+
+			"raise it above %s", &s.in.Measure.Play, &s.in.CDN.Learn)
+	}
 	s.cdn.WarmUp = max(s.cdn.WarmUp, first.Time)
 	return err
 }
@@ -81,6 +87,13 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 		Metrics: results.Values{}, Curves: map[string]results.Curve{}, Networks: map[string]report.Network{},
 		Events: slices.Concat(study.WarmUpEvents(s.cdn.WarmUp), s.load.Events, failureBands(s.in.Failures)),
 	}}
+	var err error
+	if s.load, err = s.load.Counted(); err != nil {
+		return study.Result{}, err
+	}
+	if s.load.Requests == 0 {
+		return study.Result{}, s.in.Errorf("measure.play", "%s of the workload has no request; raise it", &s.in.Measure.Play)
+	}
 	if s.in.CDN.Pushes() {
 		gap, err := push(s.in, &s.cdn, s.learn, files)
 		if err != nil {
@@ -98,7 +111,7 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 		collectors = append(collectors, s.meter)
 	}
 	end := study.Ending{Network: s.network}
-	err := study.Watch(&s.cdn, collectors, files, func() error {
+	err = study.Watch(&s.cdn, collectors, files, func() error {
 		requests, err := s.load.Open()
 		if err == nil {
 			end.Servers, err = surrogate.Run(ctx, s.engine, s.network, s.cdn, requests, nil)
