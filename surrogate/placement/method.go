@@ -87,6 +87,8 @@ func Names() []string {
 // For N nodes and K objects, the first three cost at most O(K log K) per node.
 // A copy costs O(N + log K) in greedy-global. In the next three it costs O(N)
 // more for each node that it brings closer, and for each that ties to get it.
+// In lat-cdn and il2p, nodes that are alike count as one, as the leaves of a router
+// do, unless there is a PerByte or a LocalPopularity.
 func Lookup(name string) (Method, error) {
 	if i := slices.Index(Names(), name); i >= 0 {
 		return builtIns[i], nil

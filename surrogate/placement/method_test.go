@@ -157,7 +157,7 @@ func TestLatencyMethodsMatchRescanning(t *testing.T) {
 			short := newStore(p)
 			few := newProspects(short, ties)
 			few.budget = 2 * len(p.Capacity)
-			fillByLatency(few, byLoad)
+			fillByLatency(short, ties, few, byLoad)
 			got, want := place(name, p, stream(seed)), rescan(p, byLoad, ties)
 			if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(short.placement(), want) {
 				t.Fatalf("%s, seed %d: got %v, and keeping two objects %v; want %v", name, seed, got, short.placement(), want)

@@ -131,8 +131,8 @@ func (p *prospects) contenders(k int, o *prospect, try func(node int)) {
 	}
 }
 
-// leastLatency returns the feasible node that leaves object k the least
-// latency, and that latency.
+func (p *prospects) boundLatency(k int) (_ choice, exact bool) { return p.leastLatency(k), true }
+
 func (p *prospects) leastLatency(k int) choice {
 	o, best := p.of(k), choice{node: -1}
 	p.contenders(k, o, func(node int) { best.consider(node, -p.view.latencyWith(o.least, node), k, p.ties) })

@@ -123,7 +123,7 @@ func (v *view) gain(least []float64, j int) float64 {
 // within returns the nodes from which asker a would fetch below a cost of limit.
 func (v *view) within(a int, limit float64) ([]int32, []float64) {
 	if v.nearest[a].nodes == nil {
-		v.nearest[a] = v.byDistance(v.askers[a])
+		v.nearest[a] = byDistance(v.Distance[v.askers[a]])
 	}
 	near := &v.nearest[a]
 	if len(v.PerByte) == 0 {
@@ -145,8 +145,7 @@ func (v *view) within(a int, limit float64) ([]int32, []float64) {
 	return v.found.nodes[:n], v.found.costs[:n]
 }
 
-func (v *view) byDistance(i int) reach {
-	distance := v.Distance[i]
+func byDistance(distance []float64) reach {
 	near := reach{make([]int32, len(distance)), slices.Sorted(slices.Values(distance))}
 	for j := range near.nodes {
 		near.nodes[j] = int32(j)
