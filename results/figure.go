@@ -1,10 +1,14 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/cdnlab/cdnlab/results/internal/figures"
+	"github.com/cdnlab/cdnlab/results/internal/format"
 )
 
 // A Figure asks for a plot of Metrics, a Curve, a Timeline, Columns or a Network.
@@ -49,6 +53,14 @@ type Figure struct {
 	X      string   `json:"x,omitempty"`
 	Series string   `json:"series,omitempty"`
 	Panels []string `json:"panels,omitempty"`
+
+	// Best names a swept key, and makes a map for each of the Metrics. It has a cell for each
+	// value of X and of Rows, which names the value of that key that is best there.
+	Best string `json:"best,omitempty"`
+	Rows string `json:"rows,omitempty"`
+	// MarkAt frames the cells that have these values, by index, and Mark says what they are.
+	Mark   string         `json:"mark,omitempty"`
+	MarkAt map[string]int `json:"mark_at,omitempty"`
 }
 
 // spec returns the figure as package figures takes it.
@@ -62,6 +74,7 @@ func (f Figure) spec() figures.Spec {
 		Network: f.Network, Method: f.Method,
 		Held: f.Held, At: f.At, Most: f.Most,
 		X: f.X, Series: f.Series, Panels: f.Panels,
+		Best: f.Best, Rows: f.Rows, Mark: f.Mark, MarkAt: f.MarkAt,
 	}
 }
 
@@ -78,7 +91,7 @@ func (p *Plan) validateFigure(f Figure) error {
 			return fmt.Errorf("%q is not among the plan's metrics", m)
 		}
 	}
-	for _, k := range []string{f.X, f.Series} {
+	for _, k := range slices.AppendSeq([]string{f.X, f.Series, f.Best, f.Rows}, maps.Keys(f.MarkAt)) {
 		if k != "" && p.key(k) < 0 {
 			return fmt.Errorf("%q is not a swept key", k)
 		}
@@ -92,5 +105,20 @@ func (p *Plan) validateFigure(f Figure) error {
 	if f.X != "" && (f.X == f.Series || len(f.Metrics) == 0) {
 		return fmt.Errorf("%q cannot be x, since it is the series or the figure is a curve or a timeline", f.X)
 	}
-	return checkStem("name", f.Name)
+	return cmp.Or(p.validateMap(f), checkStem("name", f.Name))
+}
+
+// validateMap checks a figure whose keys and metrics are the plan's.
+func (p *Plan) validateMap(f Figure) error {
+	roles := slices.DeleteFunc(append([]string{f.X, f.Best, f.Rows}, f.Panels...), func(k string) bool { return k == "" })
+	switch {
+	case f.Best == "" && f.Rows == "" && f.MarkAt == nil:
+	case f.Best == "" || f.Series != "" || f.Stacked || len(f.Metrics) == 0:
+		return errors.New("a map of winners takes best and metrics, and no series and no stack")
+	case len(format.Distinct(slices.Clone(roles))) < len(roles):
+		return errors.New("a swept key has two roles; keep one")
+	case slices.ContainsFunc(f.Metrics, func(m string) bool { return p.Metrics[p.metric(m)].Better == "" }):
+		return errors.New("a metric is neither better low nor high, so it has no winner; choose another")
+	}
+	return nil
 }

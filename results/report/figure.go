@@ -39,6 +39,9 @@ type Figure struct {
 	// Networks are drawn in place of Panels, on the same scales, with the
 	// labels of the first.
 	Networks []Network
+	// Maps are drawn in place of Panels too. Mark says what their marked cells are.
+	Maps []WinnerMap
+	Mark string
 }
 
 // A Band is a labelled stretch of a timeline's x-axis. Its End may be infinite.
@@ -125,11 +128,19 @@ func (f Figure) PDF() ([]byte, error) {
 }
 
 func (f Figure) validate() error {
-	if n := len(f.Panels) + len(f.Networks); n == 0 || n > maxPanels {
+	if n := len(f.Panels) + len(f.Networks) + len(f.Maps); n == 0 || n > maxPanels {
 		return fmt.Errorf("%d panels; give 1 to %d", n, maxPanels)
 	}
 	if len(f.Networks) > 0 && (len(f.Panels) > 0 || f.Timeline) {
 		return errors.New("networks need a figure of their own")
+	}
+	if len(f.Maps) > 0 && (len(f.Panels)+len(f.Networks) > 0 || f.Timeline || f.Stacked) {
+		return errors.New("maps need a figure of their own")
+	}
+	for _, m := range f.Maps {
+		if err := m.validate(); err != nil {
+			return err
+		}
 	}
 	for _, n := range f.Networks {
 		if err := n.Validate(); err != nil {

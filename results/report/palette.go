@@ -11,7 +11,7 @@ import (
 )
 
 // palette has the colours of Okabe and Ito (2008), with grey for their yellow,
-// which is too faint on white. Methods that can be rivals never share a style,
+// which is too faint on white, and brown for no CDN. Methods that can be rivals never share a style,
 // and each style serves other series where its methods are absent.
 var palette = []struct {
 	methods string
@@ -35,8 +35,9 @@ var palette = []struct {
 	},
 	{"popularity sieve", style{rgb(0xE69F00), []vg.Length{4, 1.5, 1, 1.5}, marker{corners: 3, turn: 90, radius: 3.1}}},
 	{"greedy-single size", style{rgb(0x56B4E9), []vg.Length{5, 1.5, 1, 1.5, 1, 1.5}, marker{corners: 4, turn: 45, radius: 2.7}}},
-	{"refined swap s3-fifo origin-only", style{rgb(0x000000), []vg.Length{9, 2}, marker{corners: 20, radius: 2.9, hollow: true}}},
+	{"refined swap s3-fifo", style{rgb(0x000000), []vg.Length{9, 2}, marker{corners: 20, radius: 2.9, hollow: true}}},
 	{"random", style{rgb(0x777777), []vg.Length{1.2, 1.8}, marker{corners: 4, radius: 3.1, hollow: true}}},
+	{"origin-only", style{rgb(0x8C6D31), []vg.Length{12, 2}, marker{corners: 6, turn: 90, radius: 3.6, waist: 0.3}}},
 }
 
 // Users' own methods have colours and markers that no built-in one has.

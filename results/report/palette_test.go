@@ -13,7 +13,7 @@ import (
 
 func TestRivalsDifferInColourMarkerAndDashes(t *testing.T) {
 	for _, rivals := range [][]string{
-		{"il2p", "lat-cdn", "gain-per-byte", "greedy-global", "popularity", "greedy-single", "refined", "random"},
+		{"il2p", "lat-cdn", "gain-per-byte", "greedy-global", "popularity", "greedy-single", "refined", "random", "origin-only"},
 		{"random", "max-fanout", "max-as-max-router", "max-as-min-router", "greedy", "swap"},
 		{"lru", "fifo", "lfu", "size", "gdsf", "sieve", "s3-fifo", "random"},
 		{"cooperative-push", "uncooperative-push", "cooperative-pull", "uncooperative-pull", "origin-only"},

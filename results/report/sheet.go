@@ -54,6 +54,8 @@ func newSheet(f Figure) (*sheet, error) {
 		layOut = s.layOutTimeline
 	} else if len(f.Networks) > 0 {
 		layOut = s.layOutNetworks
+	} else if len(f.Maps) > 0 {
+		layOut = s.layOutMaps
 	}
 	body := layOut()
 	s.layOutLegend(names)
@@ -107,6 +109,13 @@ func (f Figure) seriesNames() []string {
 			}
 		}
 	}
+	for _, m := range f.Maps {
+		for _, c := range m.Cells {
+			if c.Winner != "" {
+				indexOf(&names, c.Winner)
+			}
+		}
+	}
 	return names
 }
 
@@ -149,7 +158,8 @@ func (s *sheet) layOutLegend(names []string) {
 			s.legend = append(s.legend, []legendEntry{e})
 		}
 	}
-	if len(names) < 2 || !slices.ContainsFunc(s.Panels, Panel.needsLegend) {
+	ofPanels := len(names) > 1 && slices.ContainsFunc(s.Panels, Panel.needsLegend)
+	if !ofPanels && (len(s.Maps) == 0 || len(names) == 0) {
 		return
 	}
 	var entries []legendEntry
@@ -228,7 +238,7 @@ func (s *sheet) drawLegend(c draw.Canvas) {
 				label.X += swatchWidth
 			} else if e.series != nil {
 				const length = swatchWidth - 4
-				if len(s.Panels[0].Categories) == 0 {
+				if len(s.Panels) > 0 && len(s.Panels[0].Categories) == 0 {
 					c.StrokeLine2(e.series.line(), at.X, at.Y, at.X+length, at.Y)
 				}
 				e.series.mark(c, at.Add(vg.Point{X: length / 2}))

@@ -89,6 +89,11 @@ func New(spec Spec, runs [][]*Run) *Dataset {
 	for _, metric := range spec.Metrics {
 		d.Columns = append(d.Columns, newColumn(metric, runs))
 	}
+	for _, c := range d.Columns {
+		if partner := d.Column(c.Beside); partner != nil && partner.BaseUnit == c.BaseUnit {
+			c.Unit = partner.Unit // since the two are read together
+		}
+	}
 	d.Headline = d.Column(spec.Headline)
 	if spec.Caveat != "" {
 		d.Caveat = d.Column(spec.Caveat)

@@ -17,6 +17,7 @@ const (
 	maxPanels     = 9
 	maxSeries     = 8
 	maxCategories = 16
+	maxMaps       = 6
 )
 
 // Of a figure in more than maxParts parts, only the first sampleParts are drawn.
@@ -88,6 +89,8 @@ func laidOutCharts(s selection) (parts []Chart, count int) {
 	switch {
 	case len(s.spec.Timeline) > 0:
 		draw = timelineCharts
+	case s.spec.Best != "":
+		draw = winnerCharts
 	case s.spec.Stacked:
 		draw = stackCharts
 	case s.spec.Curve != "":

@@ -18,13 +18,17 @@ var openMethodKeys = []string{"cdn.placement", "cdn.siting", "cdn.cache"}
 type layout struct {
 	selection
 	x, series      int
+	rows           int         // of a map of winners
 	panel, figure  []int       // the keys that make panels, and those that make figures
 	curveX, curveY format.Unit // of a curve's axes, which all its parts share
 }
 
 func layOut(s selection) layout {
 	d, spec := s.data, s.spec
-	l := layout{selection: s, x: d.Key(spec.X), series: d.Key(spec.Series)}
+	if spec.Best != "" {
+		return layOutMap(s)
+	}
+	l := layout{selection: s, x: d.Key(spec.X), rows: -1, series: d.Key(spec.Series)}
 	for _, name := range spec.Panels {
 		l.panel = append(l.panel, d.Key(name))
 	}
@@ -96,13 +100,15 @@ func (l layout) gridWidth(n int) int {
 
 // categorical reports whether the x-axis lists its values by name.
 func (l layout) categorical() bool {
-	return l.x >= 0 && (l.spec.Stacked || !l.data.Keys[l.x].Numeric())
+	return l.x >= 0 && (l.spec.Stacked || l.spec.Best != "" || !l.data.Keys[l.x].Numeric())
 }
 
 // part names the part of the figure that a point falls in.
 func (l layout) part(point int) string {
 	var series, categories int
-	if l.series >= 0 && l.series != l.x {
+	if l.rows >= 0 {
+		series = l.data.Value(point, l.rows) / maxCategories
+	} else if l.series >= 0 && l.series != l.x && l.spec.Best == "" {
 		series = l.data.Value(point, l.series) / maxSeries
 	}
 	if l.categorical() {

@@ -31,6 +31,11 @@ type Spec struct {
 	// The roles of swept keys.
 	X, Series string
 	Panels    []string
+
+	// Those of a map of winners, and its mark.
+	Best, Rows string
+	Mark       string
+	MarkAt     map[string]int
 }
 
 // A selection is the part of a dataset that a figure is about.
@@ -50,7 +55,7 @@ func (s Spec) holds(key string) bool {
 	if _, chosen := s.At[key]; chosen {
 		return true
 	}
-	if key == s.X || key == s.Series || slices.Contains(s.Panels, key) {
+	if key == s.X || key == s.Series || key == s.Best || key == s.Rows || slices.Contains(s.Panels, key) {
 		return false
 	}
 	return slices.ContainsFunc(s.Held, func(name string) bool {

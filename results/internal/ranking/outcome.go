@@ -2,6 +2,7 @@ package ranking
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cdnlab/cdnlab/results/internal/dataset"
 	"github.com/cdnlab/cdnlab/results/internal/stats"
@@ -20,6 +21,8 @@ type Outcome struct {
 	Losers []int
 	// Clear says that every rival is among those.
 	Clear bool
+	// Unbeaten is otherwise the best rival that is not.
+	Unbeaten int
 	// Lead is the paired gap to the second, as a share of the second's mean.
 	Lead float64
 }
@@ -36,15 +39,25 @@ func Outcomes(d *dataset.Dataset, settings []Setting) []Outcome {
 	return outcomes
 }
 
+// Among returns the outcome of any rivals, if they can be ranked.
+func Among(d *dataset.Dataset, rivals []int) (_ Outcome, ranked bool) {
+	if outcomes := Outcomes(d, []Setting{rank(d, slices.Clone(rivals))}); outcomes != nil {
+		return outcomes[0], true
+	}
+	return Outcome{}, false
+}
+
 func outcome(d *dataset.Dataset, points []int) Outcome {
 	o := Outcome{Leader: points[0], Second: points[1], Tested: true}
 	o.Tied = Tied(d, o.Leader, o.Second)
-	for _, rival := range points[1:] {
+	for i, rival := range points[1:] {
 		difference, share := change(d, o.Leader, rival)
 		standing := StandingOf(d, difference, share)
 		o.Tested = o.Tested && (d.Exact || difference.N > 1)
 		if standing == Better {
 			o.Losers = append(o.Losers, rival)
+		} else if len(o.Losers) == i {
+			o.Unbeaten = rival
 		}
 		if rival == o.Second {
 			o.Lead = math.Abs(share)

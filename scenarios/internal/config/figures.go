@@ -45,6 +45,10 @@ func (*Figures) JSONSchema() *keys.JSONSchema {
 		keys.TextSchema().As("series", "The swept key with a line or bar for each value."),
 		names().As("panels", "The swept keys with a panel for each value."),
 		byRunKey(&keys.JSONSchema{}).As("at", "Swept keys, each held at one value."),
+		keys.TextSchema().As("best", "Makes a map of the value of this swept key that is best, by each y, in each cell."),
+		keys.TextSchema().As("rows", "The swept key with a row of that map for each value."),
+		(&keys.JSONSchema{Type: "object", Others: byRunKey(&keys.JSONSchema{})}).As("mark",
+			"A label, with the swept keys and values of the map's cells to frame."),
 	})
 	s.Items.Type = []string{"object", "string"}
 	return s

@@ -26,7 +26,7 @@ type Settings struct {
 	Streaming   Streaming   `key:"streaming" doc:"Constant-rate streams, and surrogates that decide for themselves what to store."`
 	Plan        Plan        `key:"plan" doc:"How a plan is made, its constraints, and the demand that it is made for and judged under."`
 	Baseline    string      `key:"baseline" scope:"scenario" doc:"The swept value that paired differences are taken from, as in lat-cdn or cdn.storage=5%. By default origin-only, or else random, or else the first method."`
-	Figures     Figures     `key:"figures" scope:"scenario" doc:"The figures to draw in place of the study's own, as in [map, {y: hit_ratio, x: cdn.storage, series: cdn.placement}]. Each is the name of one of the study's, or has some of name, title, x, y, series, panels and at; see docs/reference/figures.md."`
+	Figures     Figures     `key:"figures" scope:"scenario" doc:"The figures to draw in place of the study's own, as in [map, {y: hit_ratio, x: cdn.storage, series: cdn.placement}]. Each is the name of one of the study's, or has some of name, title, x, y, series, panels and at. With best it is a map of winners; see docs/reference/figures.md."`
 	Sweep       Sweep       `key:"sweep" scope:"scenario" doc:"Dotted keys, each with a list of values, or with a mapping from names to values. Every combination is run."`
 	Claims      Claims      `key:"claims" scope:"scenario" doc:"Statements to judge from the runs: an order, a ratio, a trend or a range, as in [{claim: More storage helps., trend: {cdn.storage: falls}}]."`
 }

@@ -97,7 +97,7 @@ func (n *Node) Flow(key string, write func(key string, scalar *Node) string) str
 		return "[" + strings.Join(parts, ", ") + "]"
 	default:
 		for _, e := range n.Entries {
-			parts = append(parts, e.Name+": "+e.Value.Flow(Join(key, e.Name), write))
+			parts = append(parts, Quoted(e.Name)+": "+e.Value.Flow(Join(key, e.Name), write))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	}

@@ -51,7 +51,7 @@ func (s *Scenario) chooseFigures(written func() offer) error {
 		return key != nil && lost(func(o offer) error { return o.checkKey(key) })
 	}
 	for _, f := range choices {
-		if lost(func(o offer) error { return o.checkKind(f) }) {
+		if lost(func(o offer) error { return o.checkKind(f) }) || unswept(f.best) {
 			continue
 		}
 		metrics := len(f.y)
@@ -61,7 +61,7 @@ func (s *Scenario) chooseFigures(written func() offer) error {
 		if len(f.y) == 0 && metrics > 0 {
 			continue
 		}
-		for _, role := range []**keys.Node{&f.x, &f.series} {
+		for _, role := range []**keys.Node{&f.x, &f.series, &f.rows} {
 			if unswept(*role) {
 				*role = nil
 			}
@@ -70,6 +70,11 @@ func (s *Scenario) chooseFigures(written func() offer) error {
 		f.values = slices.DeleteFunc(slices.Clone(f.values), func(e keys.Entry) bool {
 			return lost(func(o offer) error { _, err := o.value(e); return err })
 		})
+		for _, e := range f.mark {
+			if lost(func(o offer) error { _, err := o.value(e); return err }) {
+				f.mark = nil // any other cells would be the wrong ones
+			}
+		}
 		s.figures = append(s.figures, f)
 	}
 	// The resolved scenario must load without the --set that it came from.
@@ -99,7 +104,7 @@ func writtenOffer(root *keys.Node, schema *config.Schema) offer {
 // figure returns the study's figure that a choice names, or else an empty one.
 func (o offer) figure(f figureChoice) (figure results.Figure, own bool) {
 	named := func(g results.Figure) bool { return f.name != nil && g.Name == f.name.Text }
-	if i := slices.IndexFunc(o.plan.Figures, named); i >= 0 {
+	if i := slices.IndexFunc(o.plan.Figures, named); i >= 0 && f.best == nil {
 		return o.plan.Figures[i], true
 	}
 	return results.Figure{Name: f.stem()}, false
@@ -110,6 +115,10 @@ func (o offer) checkKind(f figureChoice) error {
 	figure, own := o.figure(f)
 	allowed := []string{"x", "y", "series", "panels"}
 	switch {
+	case f.best != nil:
+		if f.series != nil {
+			return f.at.Errorf("figures", "a map of winners has no series; it takes x, rows, y, panels, at, mark, title")
+		}
 	case !own && f.y == nil:
 		var names []string
 		for _, g := range o.plan.Figures {
@@ -150,8 +159,14 @@ func (o offer) checkMetric(f figureChoice, y *keys.Node) error {
 	for _, m := range o.metrics(f) {
 		names = append(names, m.Name)
 	}
-	if slices.Contains(names, y.Text) {
+	switch i := slices.Index(names, y.Text); {
+	case i >= 0 && f.best != nil && o.plan.Metrics[i].Better == "":
+		return y.At.Errorf("figures", "%s is neither better low nor high, so it has no winner; choose a metric such as %s",
+			y.Text, o.plan.Headline)
+	case i >= 0:
 		return nil
+	case f.best != nil && o.axis(y.Text) >= 0:
+		return y.At.Errorf("figures", "y is the metric to rank by; write rows: %s", y.Text)
 	}
 	return y.At.Errorf("figures", "%v", input.Unknown("metric", y.Text, names))
 }
@@ -234,6 +249,9 @@ func (o offer) figures(choices figureList) []results.Figure {
 
 func (o offer) chosen(f figureChoice) results.Figure {
 	figure, _ := o.figure(f)
+	if f.best != nil && f.y == nil {
+		f.y = []*keys.Node{{Text: o.plan.Headline}}
+	}
 	if f.y != nil {
 		var picked []results.Metric
 		var names, labels []string
@@ -252,21 +270,36 @@ func (o offer) chosen(f figureChoice) results.Figure {
 	for _, n := range f.panels {
 		figure.Panels = append(figure.Panels, n.Text)
 	}
-	for _, e := range f.values {
-		if figure.At == nil {
-			figure.At = map[string]int{}
-		}
-		figure.At[e.Name], _ = o.value(e) // checked on loading
+	figure.At, figure.MarkAt = o.indices(f.values), o.indices(f.mark)
+	if f.best != nil {
+		key := o.axes[o.axis(f.best.Text)].swept
+		figure.Title = "Which is best where: " + cmp.Or(key.Tag.Get("label"), key.Path)
+	}
+	if f.mark != nil {
+		figure.Mark = f.markLabel
 	}
 	if _, held := figure.At[figure.Series]; held || o.axis(figure.Series) < 0 ||
 		slices.Contains(figure.Panels, figure.Series) {
 		figure.Series = ""
 	}
-	texts := map[*string]*keys.Node{&figure.Title: f.title, &figure.X: f.x, &figure.Series: f.series}
+	texts := map[*string]*keys.Node{
+		&figure.Title: f.title, &figure.X: f.x, &figure.Series: f.series, &figure.Best: f.best, &figure.Rows: f.rows,
+	}
 	for field, n := range texts {
 		if n != nil {
 			*field = n.Text
 		}
 	}
 	return figure
+}
+
+// indices returns the index of each key's value, or nil if there are no keys.
+func (o offer) indices(values []keys.Entry) (indices map[string]int) {
+	for _, e := range values {
+		if indices == nil {
+			indices = map[string]int{}
+		}
+		indices[e.Name], _ = o.value(e) // checked on loading
+	}
+	return indices
 }

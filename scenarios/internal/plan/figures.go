@@ -18,6 +18,11 @@ type figureChoice struct {
 	name, title, x, series *keys.Node
 	y, panels              []*keys.Node
 	values                 []keys.Entry // of at
+
+	// These are of a map of winners.
+	best, rows *keys.Node
+	markLabel  string
+	mark       []keys.Entry
 }
 
 type figureList []figureChoice
@@ -63,6 +68,13 @@ func (f *figureChoice) parseEntry(e keys.Entry) error {
 		}
 		return nil
 	}
+	if e.Name == "mark" {
+		if len(e.Value.Entries) != 1 || len(e.Value.Entries[0].Value.Entries) == 0 {
+			return errors.New("mark needs one label with swept keys, such as {today: {cdn.storage: 5%}}")
+		}
+		f.markLabel, f.mark = e.Value.Entries[0].Name, e.Value.Entries[0].Value.Entries
+		return nil
+	}
 	if list, ok := map[string]*[]*keys.Node{"y": &f.y, "panels": &f.panels}[e.Name]; ok {
 		*list = []*keys.Node{e.Value}
 		if len(e.Value.Items) > 0 {
@@ -76,20 +88,30 @@ func (f *figureChoice) parseEntry(e keys.Entry) error {
 	if e.Value.Kind != keys.ScalarNode {
 		return fmt.Errorf("%s needs a single value", e.Name)
 	}
-	fields := map[string]**keys.Node{"name": &f.name, "title": &f.title, "x": &f.x, "series": &f.series}
+	fields := map[string]**keys.Node{
+		"name": &f.name, "title": &f.title, "x": &f.x, "series": &f.series, "best": &f.best, "rows": &f.rows,
+	}
 	*fields[e.Name] = e.Value
 	return nil
 }
 
 // checkForm refuses what is wrong whatever the study and the sweep.
 func (f *figureChoice) checkForm() error {
-	if f.name == nil && f.y == nil {
+	if f.best == nil && (f.rows != nil || f.mark != nil) {
+		return f.at.Errorf("figures", "rows and mark belong to a map of winners; add best, as in best: cdn.placement")
+	}
+	if f.name == nil && f.y == nil && f.best == nil {
 		return f.at.Errorf("figures",
 			"a figure needs y, or the name of one of the study's, as in {y: hit_ratio, x: cdn.storage}")
 	}
 	if f.name != nil && !figureName.MatchString(f.name.Text) {
 		return f.name.At.Errorf("figures",
 			"%q cannot name a file; use up to 100 letters, digits, '-' and '_'", f.name.Text)
+	}
+	for _, e := range f.mark {
+		if f.best.Text == e.Name {
+			return e.At.Errorf("figures", "every cell compares all values of %s; mark by the other keys", e.Name)
+		}
 	}
 	swept := f.roles()
 	for _, e := range f.values {
@@ -105,16 +127,19 @@ func (f *figureChoice) checkForm() error {
 	return nil
 }
 
-// roles returns the keys that the figure names as x, series and panels.
+// roles returns the keys that the figure gives a role.
 func (f *figureChoice) roles() []*keys.Node {
-	return slices.DeleteFunc(append([]*keys.Node{f.x, f.series}, f.panels...),
+	return slices.DeleteFunc(append([]*keys.Node{f.x, f.series, f.best, f.rows}, f.panels...),
 		func(n *keys.Node) bool { return n == nil })
 }
 
 // stem names the figure's files.
 func (f *figureChoice) stem() string {
-	if f.name != nil {
+	switch {
+	case f.name != nil:
 		return f.name.Text
+	case f.best != nil:
+		return "best"
 	}
 	return f.y[0].Text
 }
@@ -122,24 +147,34 @@ func (f *figureChoice) stem() string {
 func (v figureList) String() string {
 	figures := make([]string, len(v))
 	for i, f := range v {
-		mapping := &keys.Node{Kind: keys.MappingNode}
-		list := func(items []*keys.Node) *keys.Node {
-			if len(items) == 0 {
-				return nil
-			}
-			return &keys.Node{Kind: keys.ListNode, Items: items}
-		}
-		for j, value := range []*keys.Node{f.name, f.title, f.x, list(f.y), f.series, list(f.panels)} {
-			if value != nil {
-				mapping.Entries = append(mapping.Entries, keys.Entry{Name: figureKeys[j], Value: value})
-			}
-		}
-		if len(f.values) > 0 {
-			mapping.Entries = append(mapping.Entries, keys.Entry{
-				Name: "at", Value: &keys.Node{Kind: keys.MappingNode, Entries: f.values},
-			})
-		}
-		figures[i] = keys.FlowText(mapping)
+		figures[i] = keys.FlowText(f.node())
 	}
 	return "[" + strings.Join(figures, ", ") + "]"
+}
+
+// node returns the choice as it would be written.
+func (f *figureChoice) node() *keys.Node {
+	list := func(items []*keys.Node) *keys.Node {
+		if len(items) == 0 {
+			return nil
+		}
+		return &keys.Node{Kind: keys.ListNode, Items: items}
+	}
+	mapping := func(entries ...keys.Entry) *keys.Node {
+		entries = slices.DeleteFunc(slices.Clone(entries), func(e keys.Entry) bool { return e.Value == nil })
+		if len(entries) == 0 {
+			return nil
+		}
+		return &keys.Node{Kind: keys.MappingNode, Entries: entries}
+	}
+	given := map[string]*keys.Node{
+		"name": f.name, "title": f.title, "x": f.x, "y": list(f.y), "series": f.series, "panels": list(f.panels),
+		"at": mapping(f.values...), "best": f.best, "rows": f.rows,
+		"mark": mapping(keys.Entry{Name: f.markLabel, Value: mapping(f.mark...)}),
+	}
+	entries := make([]keys.Entry, len(figureKeys))
+	for i, name := range figureKeys {
+		entries[i] = keys.Entry{Name: name, Value: given[name]}
+	}
+	return mapping(entries...)
 }

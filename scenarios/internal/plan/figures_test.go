@@ -84,3 +84,49 @@ func TestBadFiguresNameTheirPlace(t *testing.T) {
 		}
 	}
 }
+
+func TestAMapOfWinnersSurvivesPinningAndResolving(t *testing.T) {
+	scenariotest.InFolder(t)
+	text := figuresScenario + "  - {best: cdn.placement, rows: cdn.bound, mark: {'a: b': {cdn.storage: 5%}}}\n"
+	whole := results.Figure{
+		Name: "best", Title: "Which is best where: Placement", Metrics: []string{"mean_response_s"},
+		Best: "cdn.placement", Rows: "cdn.bound", Mark: "a: b", MarkAt: map[string]int{"cdn.storage": 1},
+	}
+	unmarked, oneRow := whole, whole
+	unmarked.Mark, unmarked.MarkAt, oneRow.Rows = "", nil, ""
+	for set, want := range map[string]results.Figure{"seed=2": whole, "cdn.storage=1%": unmarked, "cdn.bound=true": oneRow} {
+		s, err := loadFigures(t, text, set)
+		if err != nil {
+			t.Fatal(err)
+		}
+		described := scenariotest.Describe(s)
+		for _, got := range []*results.Plan{described, scenariotest.Describe(scenariotest.Load(t, described.Scenario))} {
+			if !reflect.DeepEqual(got.Figures, []results.Figure{want}) {
+				t.Errorf("%s: got %+v, want %+v", set, got.Figures, want)
+			}
+		}
+	}
+	if got := scenariotest.Describe(scenariotest.Load(t, text, "cdn.placement=random")).Figures; got[0].Best != "" {
+		t.Errorf("a lone method has the map %+v", got[0])
+	}
+}
+
+func TestABadMapOfWinnersSaysTheWayOut(t *testing.T) {
+	scenariotest.InFolder(t)
+	for entry, want := range map[string]string{
+		"{best: seed}":                                            "seed is not swept",
+		"{best: cdn.placement, y: cdn.storage}":                   "write rows: cdn.storage",
+		"{best: cdn.placement, y: requests}":                      "has no winner; choose a metric such as mean_response_s",
+		"{best: cdn.placement, series: cdn.storage}":              "has no series",
+		"{best: cdn.placement, rows: cdn.placement}":              "used twice",
+		"{y: gap, rows: cdn.storage}":                             "add best",
+		"{best: cdn.placement, mark: {cdn.storage: 5%}}":          "one label with swept keys",
+		"{best: cdn.placement, mark: {a: {cdn.storage: 7%}}}":     "unknown value of cdn.storage",
+		"{best: cdn.placement, mark: {a: {cdn.placement: il2p}}}": "mark by the other keys",
+	} {
+		if _, err := loadFigures(t, figuresScenario+"  - "+entry); err == nil ||
+			!strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "f.yaml:6:") {
+			t.Errorf("%s: got %v, want %q at its place", entry, err, want)
+		}
+	}
+}
