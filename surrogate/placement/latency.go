@@ -34,14 +34,14 @@ func newLatencies(s *store, ties shuffle) latencies {
 
 // fillByLatency gives the sequence of copies that rescanning every pair would.
 //
-// An object's score changes when it is copied, and when its best node runs out
-// of room for it. In that second case the score rises, so a stale score is no
-// upper bound and checking the top of the heap would not do. Instead every
-// bound is kept true: each node goes through the objects from the largest as
-// its room shrinks, and those that counted on it look for another.
+// The queue holds for each object a bound on its score, which is made exact when it comes
+// to the top. At first that is the score without any copy. After that, a score rises when
+// the object's best node runs out of room for it, and its bound is then no longer one. So
+// each node goes through the objects from the largest as its room shrinks, and those that
+// counted on it look for another.
 func fillByLatency(s *store, ties shuffle, p latencies, byLoad bool) {
-	queue, popularity := newScoreQueue(len(s.Size), ties), newDemand(s.Problem).popularity
-	exact := make([]bool, len(s.Size))
+	queue, v := newScoreQueue(len(s.Size), ties), newView(s.Problem)
+	popularity, exact := v.popularity, make([]bool, len(s.Size))
 	offer := func(k int, best choice) {
 		if byLoad {
 			best.score *= popularity[k] * float64(s.Size[k])
@@ -54,12 +54,14 @@ func fillByLatency(s *store, ties shuffle, p latencies, byLoad bool) {
 		offer(k, best)
 	}
 	largestFirst := make([]int, len(s.Size))
-	for k := range s.Size {
+	for k, origin := range s.Origin {
 		largestFirst[k] = k
-		rank(k)
+		v.turnTo(k)
+		offer(k, choice{origin, v.latency(v.from(origin))})
 	}
 	slices.SortFunc(largestFirst, func(a, b int) int { return cmp.Compare(s.Size[b], s.Size[a]) })
-	unchecked := slices.Repeat([][]int{largestFirst}, len(s.room))
+	fitting, unchecked := largestFirst, slices.Repeat([][]int{largestFirst}, len(s.room))
+
 	for queue.Len() > 0 {
 		node, k := queue.top()
 		if !exact[k] {
@@ -69,6 +71,11 @@ func fillByLatency(s *store, ties shuffle, p latencies, byLoad bool) {
 		}
 		p.place(node, k)
 		rank(k)
+		// Dropping what fits nowhere is quicker now than from the top of the queue.
+		for len(fitting) > 0 && !s.anyRoomFor(fitting[0]) {
+			queue.offer(fitting[0], choice{node: -1})
+			fitting = fitting[1:]
+		}
 		rest := unchecked[node]
 		for ; len(rest) > 0 && s.Size[rest[0]] > s.room[node]; rest = rest[1:] {
 			if int(queue.node[rest[0]]) == node {

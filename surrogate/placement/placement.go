@@ -72,6 +72,11 @@ func (p *Problem) storeOf(stored Placement) (*store, error) {
 // fits reports whether a node has room for object k and is not its origin.
 func (s *store) fits(node, k int) bool { return s.Size[k] <= s.room[node] && s.Origin[k] != node }
 
+// anyRoomFor reports whether any node has as much room as object k takes.
+func (s *store) anyRoomFor(k int) bool {
+	return slices.ContainsFunc(s.room, func(room int64) bool { return room >= s.Size[k] })
+}
+
 func (s *store) add(node, k int) {
 	s.room[node] -= s.Size[k]
 	s.copies[k] = append(s.copies[k], int32(node))

@@ -1,7 +1,6 @@
 package placement
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -24,28 +23,27 @@ func fillGreedySingle(s *store, ties shuffle) {
 // popularity over all nodes.
 func fillEachNode(s *store, ties shuffle, score func(node, k int, popularity float64) float64) {
 	overall := newDemand(s.Problem).popularity
-	var order []scored
+	var items []item
 	for node := range s.room {
 		popularity := overall
 		if len(s.LocalPopularity) > 0 && s.Rate[node] > 0 {
 			popularity = s.LocalPopularity[node]
 		}
-		order = order[:0]
+		items = items[:0]
 		for k := range s.Size {
 			if s.fits(node, k) {
-				order = append(order, scored{score(node, k, popularity[k]), k})
+				items = append(items, item{object: k, density: score(node, k, popularity[k]), rank: ties.pair(node, k)})
 			}
 		}
-		slices.SortFunc(order, func(a, b scored) int {
-			if c := cmp.Compare(b.score, a.score); c != 0 {
-				return c
+		// A node fills long before the end, so the items are sorted a part at a time.
+		for rest, part := items, len(items)/firstShare; len(rest) > 0; part *= 2 {
+			sorted := sortDensest(rest, part)
+			for _, next := range rest[:sorted] {
+				if s.fits(node, next.object) {
+					s.add(node, next.object)
+				}
 			}
-			return cmp.Compare(ties.pair(node, a.object), ties.pair(node, b.object))
-		})
-		for _, next := range order {
-			if s.fits(node, next.object) {
-				s.add(node, next.object)
-			}
+			rest = slices.DeleteFunc(rest[sorted:], func(it item) bool { return !s.fits(node, it.object) })
 		}
 	}
 }

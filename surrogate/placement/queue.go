@@ -3,6 +3,8 @@ package placement
 import (
 	"container/heap"
 	"slices"
+
+	"github.com/cdnlab/cdnlab/sim"
 )
 
 // scoreQueue is a heap of objects, highest score first, in which any object's
@@ -29,6 +31,7 @@ func (c *choice) consider(node int, score float64, k int, ties shuffle) {
 
 type scored struct {
 	score  float64
+	rank   sim.Hash
 	object int
 }
 
@@ -52,18 +55,18 @@ func (q *scoreQueue) offer(k int, c choice) {
 		q.entries[i].score = c.score
 		heap.Fix(q, i)
 	case c.node >= 0:
-		heap.Push(q, scored{c.score, k})
+		heap.Push(q, scored{c.score, q.ties.object(k), k})
 	}
 }
 
 func (q *scoreQueue) Len() int { return len(q.entries) }
 
 func (q *scoreQueue) Less(i, j int) bool {
-	a, b := q.entries[i], q.entries[j]
+	a, b := &q.entries[i], &q.entries[j]
 	if a.score != b.score {
 		return a.score > b.score
 	}
-	return q.ties.object(a.object) < q.ties.object(b.object)
+	return a.rank < b.rank
 }
 
 func (q *scoreQueue) Swap(i, j int) {

@@ -12,7 +12,7 @@ import (
 type twinProspects struct {
 	*store
 	*twins
-	objects  []twinProspect
+	objects  []*twinProspect
 	roomiest []int64 // per class, the most room that a member has
 	contest  contest
 }
@@ -42,21 +42,26 @@ func newTwinProspects(s *store, ties shuffle) *twinProspects {
 		return nil
 	}
 	p := &twinProspects{
-		store: s, twins: t, objects: make([]twinProspect, len(s.Size)), roomiest: make([]int64, len(t.members)),
+		store: s, twins: t, objects: make([]*twinProspect, len(s.Size)), roomiest: make([]int64, len(t.members)),
 		contest: newContest(s, t, ties),
 	}
 	for class := range t.members {
 		p.findRoomiest(class)
 	}
-	for k, origin := range s.Origin {
-		p.start(&p.objects[k], origin)
-	}
 	return p
 }
 
-// start sets the prospect of an object that only its origin holds.
-func (p *twinProspects) start(o *twinProspect, origin int) {
-	nodes, classes := len(p.room), len(p.members)
+// of returns the prospect of object k.
+func (p *twinProspects) of(k int) *twinProspect {
+	if p.objects[k] == nil {
+		p.objects[k] = p.start(p.Origin[k])
+	}
+	return p.objects[k]
+}
+
+// start returns the prospect of an object that only its origin holds.
+func (p *twinProspects) start(origin int) *twinProspect {
+	o, nodes, classes := new(twinProspect), len(p.room), len(p.members)
 	o.lacks, o.classes = newNodeSet(nodes), slices.Concat(p.classOf[:origin], p.classOf[origin+1:])
 	o.count, o.served = make([]int32, classes), make([]int32, classes)
 	o.least, o.gain = slices.Clone(p.distanceTo[p.classOf[origin]]), make([]float64, classes)
@@ -72,6 +77,7 @@ func (p *twinProspects) start(o *twinProspect, origin int) {
 	o.best.node = -1
 	o.ulp = float64(roundoff*o.latency) + 0x1p-1000
 	o.slack = o.ulp * float64(2*nodes+2)
+	return o
 }
 
 // account adds a class's part to the latency and to all gains or, with a sign of −1,
@@ -104,7 +110,7 @@ func (p *twinProspects) findRoomiest(class int) {
 }
 
 func (p *twinProspects) place(node, k int) {
-	o, own := &p.objects[k], int(p.classOf[node])
+	o, own := p.of(k), int(p.classOf[node])
 	p.add(node, k)
 	p.findRoomiest(own)
 	index := o.lacks.below(node)
@@ -126,7 +132,7 @@ func (p *twinProspects) place(node, k int) {
 
 // mostGain returns a feasible node that gains most for object k, to within slack.
 func (p *twinProspects) mostGain(k int) choice {
-	o, size, best := &p.objects[k], p.Size[k], choice{-1, math.Inf(-1)}
+	o, size, best := p.of(k), p.Size[k], choice{-1, math.Inf(-1)}
 	if o.best.node >= 0 && p.room[o.best.node] >= size {
 		return o.best
 	}
@@ -146,12 +152,12 @@ func (p *twinProspects) mostGain(k int) choice {
 }
 
 func (p *twinProspects) boundLatency(k int) (_ choice, exact bool) {
-	o, best := &p.objects[k], p.mostGain(k)
+	o, best := p.of(k), p.mostGain(k)
 	return choice{best.node, o.latency - best.score + float64(3*o.slack)}, false
 }
 
 func (p *twinProspects) leastLatency(k int) choice {
-	o, size := &p.objects[k], p.Size[k]
+	o, size := p.of(k), p.Size[k]
 	enough := p.mostGain(k).score - float64(2*o.slack)
 	p.contest.open(k, o)
 	for class, gain := range o.gain {
