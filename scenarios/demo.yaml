@@ -1,6 +1,6 @@
 # Which objects should a CDN push to its surrogates, and what does more storage
-# buy? Four placement methods at four storage sizes, on a tenth of the bytes of
-# the site in Pallis et al. 2006, so that it runs in seconds.
+# buy? The four placement methods of Pallis et al. 2006, our own refined, and no CDN
+# at all, on a site so small that it runs in seconds.
 #
 # Every key has a default, so any line may go. docs/reference/keys.md lists them all.
 # To change one for a single run:  cdnlab run demo --set cdn.surrogates=40
@@ -23,7 +23,7 @@ network:
   tcp: {cc: cubic, mss: 1460, initial_window: 10, sack: true}
 
 site:
-  generate: {model: rmat, objects: 3000, total_size: 100MB}
+  generate: {model: rmat, objects: 500, total_size: 6MB}
 
 workload:
   generate: {model: random-walk, requests: 10000, clients: 1000, window: 1h}
@@ -47,5 +47,5 @@ cdn:
 # Every combination is run. Within a repeat all see the same topology, site and
 # requests, so their differences are paired.
 sweep:
-  cdn.placement: [il2p, lat-cdn, popularity, random]
-  cdn.storage: [2%, 5%, 10%, 20%]   # per surrogate, of the site's bytes; or a size, such as 10MB
+  cdn.placement: [refined, il2p, lat-cdn, popularity, random, origin-only]
+  cdn.storage: [10%, 20%, 40%]   # per surrogate, of the site's bytes; or a size, such as 10MB

@@ -44,7 +44,7 @@ objects should go. A scenario says what to compare; running it gives tables with
 confidence intervals, plots and a report.
 
 The exit status is 0 when done, 1 if a run failed, and 2 for bad usage or input.`,
-		Example: `  cdnlab run demo      # compare four placements, and write a report
+		Example: `  cdnlab run demo      # compare five placements, and write a report
   cdnlab init          # write starter.yaml, to edit and run
   cdnlab list          # name the other bundled scenarios`,
 		Version:       versionLine(),
