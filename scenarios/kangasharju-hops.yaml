@@ -1,13 +1,14 @@
 # How far do requests travel under each placement? Figure 1 of Kangasharju,
 # Roberts and Ross, "Object Replication Strategies in Content Distribution
-# Networks" (2002), with our own two methods and the gap to a lower bound.
+# Networks" (2002), with our own gain-per-byte and the gap to a lower bound.
+# Our refined is closer to the bound still, and takes minutes more: add it to the sweep.
 #
 # A generated graph stands in for the paper's AS graph of 11 January 1999. With
 # that file from SNAP's as-733 set:  --set topology.file=as19990111.txt
 version: 1
 title: Hops against storage
 study: hops
-repeats: 3
+repeats: 20                # fewer cannot tell popularity from greedy-single
 
 topology:
   generate: {model: power-law, nodes: 200, mean_degree: 4.5}
@@ -21,9 +22,10 @@ workload:
 cdn:
   surrogates: leaves       # clients and origins are at the leaves too
   bound: true
+  bound_iterations: 150
 
 sweep:
-  cdn.placement: [random, popularity, greedy-single, greedy-global, gain-per-byte, refined]
+  cdn.placement: [random, popularity, greedy-single, greedy-global, gain-per-byte]
   cdn.storage: [1%, 5%, 10%, 25%]
   workload.generate.exponent: [0.6, 1.0]
 

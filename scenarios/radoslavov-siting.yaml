@@ -1,15 +1,15 @@
 # Where should servers go? Figures 1 to 3 of Radoslavov, Govindan and Estrin,
 # "Topology-Informed Internet Replica Placement" (2001), with our own swap.
 #
-# The paper's router map is not public, so a much smaller generated graph of
-# ASes and routers stands in for it.
+# The paper's router map is not public, so a generated graph of ASes and routers
+# stands in for it, at a tenth of its size. On a smaller one, fanout does worse.
 version: 1
 title: Siting on a generated two-level graph
 study: siting
 repeats: 5
 
 topology:
-  generate: {model: two-level, nodes: 900, ases: 70}
+  generate: {model: two-level, nodes: 4000}
   core: true               # without routers that have one link, as in the paper
 
 network:

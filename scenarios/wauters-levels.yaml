@@ -4,12 +4,12 @@
 version: 1
 title: Storage Renting in access trees
 study: streaming
-repeats: 3
+repeats: 20
 
 topology:
-  # 4 routers on the ring, 100 hubs below them, and 600 below those. The origin
-  # is at node 0, so that router has no surrogate.
-  generate: {model: ring, nodes: 4, splits: [25, 6]}
+  # The origin at node 0 and 8 surrogates, as §7.3 says of the paper's Figure 9. Below
+  # them are 99 hubs, and 594 below those; the paper has 100 and 600.
+  generate: {model: ring, nodes: 9, splits: [11, 6]}
 
 network:
   link_rate: 10Gbit/s                # no link is ever full
@@ -35,12 +35,12 @@ figures:
 
 # The ranges are our reading of the paper's words.
 claims:
-  - claim: Each of the 600 outermost hubs stores about 8 objects.
+  - claim: Each of the 594 outermost hubs stores about 8 objects.
     metric: copies_level_2
-    between: [3600, 6000]            # a quarter either way
-  - claim: Each of the 100 hubs above them stores about 20.
+    between: [3564, 5940]            # a quarter either way
+  - claim: Each of the 99 hubs above them stores about 20.
     metric: copies_level_1
-    between: [1500, 2500]
-  - claim: Each surrogate on the ring, of which we have 3, stores about 180.
+    between: [1485, 2475]
+  - claim: Each of the 8 surrogates on the ring stores about 180.
     metric: copies_level_0
-    between: [405, 675]
+    between: [1080, 1800]

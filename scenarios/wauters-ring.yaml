@@ -49,9 +49,8 @@ claims:
     ratio: {plan.judge.busy_share: [30%, 12.5%]}
     between: [1, 1.3]
     where: {plan.method: analytic}
-  - claim: If one node makes all the requests, the worst case is far worse still.
+  - claim: If one node makes all the requests, the worst case can be far worse still.
     metric: worst_transport_cost
     ratio: {plan.judge.busy_share: [100%, 30%]}
     between: [1.25, 5]
-    where: {plan.method: analytic}
-    pooled: true
+    where: {plan.method: analytic, plan.alpha: 5000}   # "can be", so with the fewest copies

@@ -28,12 +28,14 @@ measure:
 
 sweep:
   streaming.slots: [0, 25, 50, 100, 200, 500]
-  network.link_rate: [400Mbit/s, 1Gbit/s]  # 100 and 250 streams; the paper gives no capacity
-  streaming.gamma: [0, 1]            # without and with load balancing
+  # Room for 100, 250 and 2,500 streams; the paper gives no capacity. Streams go round a full
+  # link even with γ = 0, so only the last, which never half fills, has no balancing at all.
+  network.link_rate: [400Mbit/s, 1Gbit/s, 10Gbit/s]
+  streaming.gamma: [0, 1]            # without and with the costs of equation 40
 
 figures:
   - relief
-  - link-load
+  - {name: link-load, at: {streaming.gamma: 1}, title: "Link load; at 10Gbit/s there is no balancing"}
   - {name: links, at: {network.link_rate: 400Mbit/s}}
   - {name: timeline, at: {network.link_rate: 400Mbit/s, streaming.slots: 100}}
 
@@ -49,11 +51,11 @@ claims:
     where: {streaming.slots: 100, streaming.gamma: 0}
   - claim: At middling storage, load balancing raises the mean link load by up to 40%.
     metric: mean_link_load
-    ratio: {streaming.gamma: [1, 0]}
+    ratio: {network.link_rate: [400Mbit/s, 10Gbit/s]}
     between: [1, 1.4]
-    where: {streaming.slots: [25, 50, 100, 200]}
+    where: {streaming.gamma: 1, streaming.slots: [25, 50, 100, 200]}
   - claim: It makes the deviation between links much lower.
     metric: link_load_stddev
-    ratio: {streaming.gamma: [1, 0]}
+    ratio: {network.link_rate: [400Mbit/s, 10Gbit/s]}
     between: [0, 0.75]
-    where: {streaming.slots: [25, 50, 100, 200]}
+    where: {streaming.gamma: 1, streaming.slots: [25, 50, 100, 200]}
