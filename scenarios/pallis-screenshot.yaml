@@ -43,7 +43,10 @@ cdn:
   catalog: {kind: exact}   # each knows what the others hold (§5.1)
   access: {rate: 1MiB/s}
 
-figures: [response-time-parts, response-time-distribution, hit-ratios, map]
+figures:
+  - {name: counters, title: The four counters, y: [local_hits, peer_hits, origin_fetches, aborted]}
+  - response-time-distribution
+  - response-time-parts
 
 # Each count is the screenshot's, give or take 5% of all requests.
 claims:

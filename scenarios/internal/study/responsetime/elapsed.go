@@ -10,7 +10,7 @@ import (
 // elapsedTime is the mean that also counts the requests that were aborted.
 var elapsedTime = measurement{
 	metrics: []results.Metric{{
-		Name: "mean_elapsed_s", Label: "Mean time, aborted requests too", Unit: results.Seconds,
+		Name: "mean_elapsed_s", Label: "Mean time of all requests", Unit: results.Seconds,
 		Better: results.Lower, Beside: "mean_response_s",
 	}},
 	start: func(s *simulation) study.Collector { return &elapsedCollector{warmUp: s.cdn.WarmUp} },
