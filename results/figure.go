@@ -110,7 +110,8 @@ func (p *Plan) validateFigure(f Figure) error {
 
 // validateMap checks a figure whose keys and metrics are the plan's.
 func (p *Plan) validateMap(f Figure) error {
-	roles := slices.DeleteFunc(append([]string{f.X, f.Best, f.Rows}, f.Panels...), func(k string) bool { return k == "" })
+	roles := append([]string{f.X, f.Best, f.Rows}, f.Panels...)
+	roles = slices.DeleteFunc(roles, func(k string) bool { return k == "" })
 	switch {
 	case f.Best == "" && f.Rows == "" && f.MarkAt == nil:
 	case f.Best == "" || f.Series != "" || f.Stacked || len(f.Metrics) == 0:

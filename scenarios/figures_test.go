@@ -11,6 +11,7 @@ func TestAReportLeadsWithTheFigureThatAnswersItsQuestion(t *testing.T) {
 		"demo": "mean-response-time", "policies": "mean-response-time", "internet-scale": "mean-response-time",
 		"pallis-3000": "mean-response-time", "pallis-4000": "mean-response-time",
 		"pallis-stanford": "mean-response-time", "failover": "timeline", "flash-crowd": "timeline",
+		"pallis-screenshot": "counters", "pallis-conditions": "best",
 		"kangasharju-hops": "relative-hops", "kangasharju-cooperation": "gain",
 		"radoslavov-siting": "efficiency-ratio", "wauters-ring": "costs", "wauters-tree": "hubs",
 		"wauters-levels": "timeline", "wauters-balancing": "link-load", "wauters-renting": "excess-cost",

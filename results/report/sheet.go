@@ -50,11 +50,12 @@ func newSheet(f Figure) (*sheet, error) {
 	names := f.seriesNames()
 	s := &sheet{Figure: f, styles: f.seriesStyles()}
 	layOut := s.layOutGrid
-	if f.Timeline {
+	switch {
+	case f.Timeline:
 		layOut = s.layOutTimeline
-	} else if len(f.Networks) > 0 {
+	case len(f.Networks) > 0:
 		layOut = s.layOutNetworks
-	} else if len(f.Maps) > 0 {
+	case len(f.Maps) > 0:
 		layOut = s.layOutMaps
 	}
 	body := layOut()

@@ -118,7 +118,8 @@ func (s *sheet) layOutMaps() vg.Length {
 	g.below = mapTickGap + smallLine + lineHeight
 	for _, m := range s.Maps {
 		g.above = max(g.above, vg.Length(strings.Count(g.title(m), "\n")+1)*smallLine+mapTickGap)
-		if slices.ContainsFunc(m.Columns, func(name string) bool { return strings.Contains(g.columnName(name), "\n") }) {
+		wraps := func(name string) bool { return strings.Contains(g.columnName(name), "\n") }
+		if slices.ContainsFunc(m.Columns, wraps) {
 			g.below = mapTickGap + 2*smallLine + lineHeight
 		}
 	}

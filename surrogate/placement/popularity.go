@@ -32,7 +32,8 @@ func fillEachNode(s *store, ties shuffle, score func(node, k int, popularity flo
 		items = items[:0]
 		for k := range s.Size {
 			if s.fits(node, k) {
-				items = append(items, item{object: k, density: score(node, k, popularity[k]), rank: ties.pair(node, k)})
+				worth := score(node, k, popularity[k])
+				items = append(items, item{object: k, density: worth, rank: ties.pair(node, k)})
 			}
 		}
 		// A node fills long before the end, so the items are sorted a part at a time.

@@ -29,18 +29,24 @@ type twinProspect struct {
 	gain   []float64 // L_k − L'_k for a copy at one of them, to within slack
 	served []int32   // how many classes it would bring closer, leaving that one node aside
 
-	best    choice  // what mostGain last found, unless a copy has been placed since
-	latency float64 // L_k, to within slack
-	slack   float64
-	ulp     float64 // what one class's update can add to slack
+	mostGain choice  // what was last found, unless a copy has been placed since
+	latency  float64 // L_k, to within slack
+	slack    float64
+	ulp      float64 // what one class's update can add to slack
 }
 
 // newTwinProspects returns nil if the problem has no [twins], or is too large to keep.
 func newTwinProspects(s *store, ties shuffle) *twinProspects {
 	t := findTwins(s.Problem)
-	if t == nil || int64(len(t.members)+len(s.room)/10)*int64(len(s.Size)) > limits.KeptPairs {
+	if t == nil {
 		return nil
 	}
+	// A node takes a tenth of the memory of a class, and the distances as much as two objects for each class.
+	classes := int64(len(t.members))
+	if (classes+int64(len(s.room)/10))*(int64(len(s.Size))+2*classes) > limits.KeptPairs {
+		return nil
+	}
+	t.setDistances(s.Problem)
 	p := &twinProspects{
 		store: s, twins: t, objects: make([]*twinProspect, len(s.Size)), roomiest: make([]int64, len(t.members)),
 		contest: newContest(s, t, ties),
@@ -74,7 +80,7 @@ func (p *twinProspects) start(origin int) *twinProspect {
 	for class := range classes {
 		p.account(o, class, 1)
 	}
-	o.best.node = -1
+	o.mostGain.node = -1
 	o.ulp = float64(roundoff*o.latency) + 0x1p-1000
 	o.slack = o.ulp * float64(2*nodes+2)
 	return o
@@ -116,7 +122,7 @@ func (p *twinProspects) place(node, k int) {
 	index := o.lacks.below(node)
 	o.classes = slices.Delete(o.classes, index, index+1)
 	o.lacks.remove(node)
-	o.best.node = -1
+	o.mostGain.node = -1
 	for class, distance := range p.distanceTo[own] {
 		if distance >= o.least[class] && class != own {
 			continue
@@ -133,8 +139,8 @@ func (p *twinProspects) place(node, k int) {
 // mostGain returns a feasible node that gains most for object k, to within slack.
 func (p *twinProspects) mostGain(k int) choice {
 	o, size, best := p.of(k), p.Size[k], choice{-1, math.Inf(-1)}
-	if o.best.node >= 0 && p.room[o.best.node] >= size {
-		return o.best
+	if o.mostGain.node >= 0 && p.room[o.mostGain.node] >= size {
+		return o.mostGain
 	}
 	for class, gain := range o.gain {
 		if gain <= best.score || p.roomiest[class] < size || o.count[class] == 0 {
@@ -147,7 +153,7 @@ func (p *twinProspects) mostGain(k int) choice {
 			}
 		}
 	}
-	o.best = best
+	o.mostGain = best
 	return best
 }
 

@@ -21,7 +21,8 @@ type twins struct {
 }
 
 // findTwins returns nil unless a node's cost for an object is its distance to the holder,
-// is 0 if it holds the object itself, and has the same weight for all objects.
+// is 0 if it holds the object itself, and has the same weight for all objects. It leaves the
+// distances to setDistances.
 func findTwins(p *Problem) *twins {
 	if len(p.PerByte) > 0 || len(p.LocalPopularity) > 0 || len(p.Capacity) > math.MaxUint16 {
 		return nil
@@ -37,6 +38,10 @@ func findTwins(p *Problem) *twins {
 		}
 		t.classOf, t.members[class] = append(t.classOf, uint16(class)), append(t.members[class], int32(i))
 	}
+	return t
+}
+
+func (t *twins) setDistances(p *Problem) {
 	t.distanceTo = make([][]float64, len(t.members))
 	for g, askers := range t.members {
 		row := make([]float64, len(t.members))
@@ -52,7 +57,6 @@ func findTwins(p *Problem) *twins {
 	for _, column := range t.distanceTo {
 		t.askers = append(t.askers, byDistance(column))
 	}
-	return t
 }
 
 func (p *Problem) areTwins(i, j int) bool {

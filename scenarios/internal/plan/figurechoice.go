@@ -117,7 +117,8 @@ func (o offer) checkKind(f figureChoice) error {
 	switch {
 	case f.best != nil:
 		if f.series != nil {
-			return f.at.Errorf("figures", "a map of winners has no series; it takes x, rows, y, panels, at, mark, title")
+			return f.at.Errorf("figures",
+				"a map of winners has no series; it takes x, rows, y, panels, at, mark, title")
 		}
 	case !own && f.y == nil:
 		var names []string
@@ -161,8 +162,8 @@ func (o offer) checkMetric(f figureChoice, y *keys.Node) error {
 	}
 	switch i := slices.Index(names, y.Text); {
 	case i >= 0 && f.best != nil && o.plan.Metrics[i].Better == "":
-		return y.At.Errorf("figures", "%s is neither better low nor high, so it has no winner; choose a metric such as %s",
-			y.Text, o.plan.Headline)
+		return y.At.Errorf("figures",
+			"%s is neither better low nor high, so it has no winner; choose a metric such as %s", y.Text, o.plan.Headline)
 	case i >= 0:
 		return nil
 	case f.best != nil && o.axis(y.Text) >= 0:

@@ -92,7 +92,8 @@ func (s *simulation) run(ctx context.Context, files study.Files) (study.Result, 
 		return study.Result{}, err
 	}
 	if s.load.Requests == 0 {
-		return study.Result{}, s.in.Errorf("measure.play", "%s of the workload has no request; raise it", &s.in.Measure.Play)
+		return study.Result{}, s.in.Errorf("measure.play",
+			"%s of the workload has no request; raise it", &s.in.Measure.Play)
 	}
 	if s.in.CDN.Pushes() {
 		gap, err := push(s.in, &s.cdn, s.learn, files)
