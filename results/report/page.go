@@ -55,7 +55,8 @@ var (
 
 var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 	"fold": fold, "rows": Table.pageRows, "tone": tone, "tally": tally, "linked": linker(nil),
-	"last": func(row []string) int { return len(row) - 1 },
+	"isLong": func(rows [][]string) bool { return len(rows) > openItems },
+	"last":   func(row []string) int { return len(row) - 1 },
 }).Parse(pageSource))
 
 // HTML returns the page as one file, which forbids the browser to load anything else.

@@ -37,3 +37,13 @@ func TestManyFiguresAndLongListsKeepThePageSmall(t *testing.T) {
 		}
 	}
 }
+
+func TestManyClaimsDoNotPushTheFiguresDown(t *testing.T) {
+	for count, folded := range map[int]bool{10: false, 11: true} {
+		claims := Table{Header: []string{"Claim", "Verdict"}, Rows: slices.Repeat([][]string{{"It is so.", "holds"}}, count)}
+		page, err := Page{Claims: claims}.HTML()
+		if err != nil || bytes.Contains(page, []byte("<details>")) != folded || bytes.Count(page, []byte("It is so.")) != count {
+			t.Errorf("%d claims should all be there, and folded: %v (%v)", count, folded, err)
+		}
+	}
+}
