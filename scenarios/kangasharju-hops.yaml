@@ -4,7 +4,7 @@
 # Our refined is closer to the bound still, and takes minutes more: add it to the sweep.
 #
 # A generated graph stands in for the paper's AS graph of 11 January 1999. With
-# that file from SNAP's as-733 set:  --set topology.file=as19990111.txt
+# that file from SNAP's as-733 set:  --set topology.file=as19990111.txt --set repeats=3
 version: 1
 title: Hops against storage
 study: hops
