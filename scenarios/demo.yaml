@@ -8,7 +8,7 @@ version: 1
 title: Placement against storage
 study: response-time
 seed: 1
-repeats: 5                 # each has its own topology, site and requests
+repeats: 4                 # each has its own topology, site and requests
 
 topology:
   generate: {model: waxman, nodes: 1008, mean_degree: 4}
@@ -26,8 +26,8 @@ site:
   generate: {model: rmat, objects: 500, total_size: 6MB}
 
 workload:
-  generate: {model: random-walk, requests: 10000, clients: 1000, window: 1h}
-  # or  generate: {model: zipf, exponent: 0.8, requests: 10000, window: 1h}
+  generate: {model: random-walk, requests: 5000, clients: 500, window: 1h}
+  # or  generate: {model: zipf, exponent: 0.8, requests: 5000, window: 1h}
   # or, from a web server's log, which also gives the site:  file: access.log
 
 clients:
