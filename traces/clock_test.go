@@ -1,34 +1,9 @@
 package traces
 
 import (
-	"math/rand/v2"
 	"strings"
 	"testing"
-	"time"
 )
-
-func TestDatesAgreeWithPackageTime(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	for layout, format := range map[string]string{
-		time.RFC3339: "", time.RFC3339Nano: "", time.RFC1123Z: "", time.RubyDate: "", time.ANSIC: "", time.DateTime: "", clfStamp: "",
-		"2006-01-02 15:04:05.999999 -0700 UTC": "", "2006-01-02 15:04:05,000-07": "", "2006/1/2 15:04": "", "20060102150405": "",
-		"20060102T150405Z0700": "", "2.1.2006 15:04:05": "", "January 2, 2006 3:04:05 PM": "", "02-Jan-06 15:04:05": "", "2006-01-02": "",
-		"Mon Jan 02 2006 15:04:05 GMT-0700 (Local)": "", "[02/Jan/2006:15:04:05.000 -0700]": "",
-		"02/01/2006 15:04:05": "day-first", "1/2/06 3:04pm": "month-first",
-	} {
-		c, _ := newClock(format)
-		for range 300 {
-			text := time.UnixMicro(rng.Int64N(2e15)).In(time.FixedZone("", 1800*(rng.IntN(51)-24))).Format(layout)
-			want, err := time.Parse(layout, text)
-			if err != nil {
-				want, _ = time.Parse(strings.Replace(layout, "GMT", "", 1), strings.Replace(text, "GMT", "", 1))
-			}
-			if got, err := c.read([]byte(text)); err != nil || int64(got) != want.UnixMicro() {
-				t.Fatalf("%s: got %v, %v", text, got.time(), err)
-			}
-		}
-	}
-}
 
 func TestTimesInTables(t *testing.T) {
 	const minute = "0 c a 1; 60 c a 1"
@@ -56,16 +31,4 @@ func TestTimesInTables(t *testing.T) {
 			t.Errorf("%q: got %s, want %s", content, got, c.want)
 		}
 	}
-}
-
-func FuzzClock(f *testing.F) {
-	for _, seed := range []string{"2024-03-14T12:00:00.5+01:00", "Thu Mar 14 1:00 PM EST 2024", "13/02/24", "1.5e9", "20240314120000"} {
-		f.Add(seed, uint8(0))
-	}
-	f.Fuzz(func(t *testing.T, text string, format uint8) {
-		c, _ := newClock(append([]string{""}, TimeFormats()...)[format%8])
-		if at, err := readTime(c, []byte(text), 0); err == nil && (at > maxStamp+stampDay || at < -maxStamp) {
-			t.Errorf("%q gave %d", text, at)
-		}
-	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/units"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
 )
 
 // An Excerpt is a stretch of a log, and the pace at which to play it. Its zero
@@ -36,11 +37,15 @@ func (l *Log) Excerpt(e Excerpt) (*Log, error) {
 	if err != nil {
 		return nil, err
 	}
-	start, length := first.stamp+stamp(e.From/sim.Microsecond), stamp(e.Span/sim.Microsecond)
+	start, length := first.stamp+clock.Stamp(e.From/sim.Microsecond), clock.Stamp(e.Span/sim.Microsecond)
 	part.part = span{l.part.start, l.part.start}
 	err = drain(l.records.cursor(l.part).next, func(r record) error {
-		part.part.start += int64(count(r.stamp < start))
-		part.part.end += int64(count(e.Span == 0 || r.stamp < start+length))
+		if r.stamp < start {
+			part.part.start++
+		}
+		if e.Span == 0 || r.stamp < start+length {
+			part.part.end++
+		}
 		return nil
 	})
 	if err != nil {

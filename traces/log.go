@@ -4,26 +4,24 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
 
 // contents are the sorted records of a log, which its excerpts share.
 type contents struct {
-	name             string
-	formats, notes   []string
-	columns          map[string]string
-	tally            tally
-	records          *spool
-	exact            bool     // times are replayed as they stand
-	clients, objects []string // by their numbers in the records
+	account
+	records                  *spool
+	clients, objects, places []string // by their numbers in the records
+	totals                   []int64  // as the index has them
+	sizesGiven               bool
 
 	site   *webgraph.Site // nil unless it is given, and not made of the requests
 	listed []int32        // each object's number in site
@@ -40,34 +38,8 @@ type Log struct {
 	// clientOf and objectOf turn the numbers in records into those in requests.
 	clientOf, objectOf []int32
 	excerpt            bool
-	replayedBytes      float64 // with every request at its object's largest size
-}
-
-// Stats summarises a log.
-type Stats struct {
-	Format   string  `json:"format"` // one of [Formats], or several with commas between
-	Requests int64   `json:"requests"`
-	Objects  int     `json:"objects"` // those requested
-	Clients  int     `json:"clients"`
-	Bytes    int64   `json:"bytes"`  // the sum over requests of the size logged
-	Span     float64 `json:"span_s"` // seconds from the earliest request's stamp to the latest
-	// First and Last are those stamps in UTC. They are empty if the first is before
-	// 1980, as when times count from the start of a trace.
-	First string `json:"first,omitempty"`
-	Last  string `json:"last,omitempty"`
-	// Zipf is the exponent α under which the requests for the popular objects,
-	// those asked for 10 times or more, are likeliest if the object of rank r has
-	// a chance proportional to 1/r^α. It is nil if there is only one object.
-	Zipf  *float64 `json:"zipf_exponent"`
-	Lines int64    `json:"lines"` // of the whole log, not counting blank ones and headers
-	// Skipped counts the lines that are not requests, under those of these
-	// reasons that occur: malformed, cut_short, not_get, not_modified, redirect,
-	// partial_content, error, other_status and no_size.
-	Skipped map[string]int64 `json:"skipped"`
-	// Columns has the column or field that was taken for each role, if the file
-	// names them.
-	Columns map[string]string `json:"columns,omitempty"`
-	Assumed []string          `json:"assumed"` // what the file did not say
+	replayedBytes      float64 // with every whole reply at its object's largest size
+	unsized            int     // objects that only parts tell the size of
 }
 
 // ReadLog reads a file of requests, or the rotated files of one log, with the
@@ -76,20 +48,20 @@ type Stats struct {
 // content.
 //
 // In a web server's log a request is a GET with status 200 and a numeric size,
-// 0 included; other lines are skipped and counted. An object is a target as
-// written, query included. Its size is the largest logged, since broken
+// 0 included; other lines are skipped and counted. An object is a host, a path
+// and a query. Its size is the largest logged, since broken
 // downloads log less. Objects and clients are numbered in the order of their
 // first requests. A log with no request is an error.
 //
 // The files are parsed once. Memory follows the objects and clients, not the
-// lines: a long log's requests are sorted and kept in a temporary file, at 24
+// lines: a long log's requests are sorted and kept in a temporary file, at 32
 // bytes each.
 func ReadLog(paths ...string) (*Log, error) { return Reader{}.ReadLog(paths...) }
 
 // NewLog keeps the requests for a site, at least one, so that they can be
 // written or replayed. Times are kept to the microsecond. The caller must Close it.
 func NewLog(site *webgraph.Site, requests Source) (*Log, error) {
-	c := &contents{name: "the workload", exact: true, site: site}
+	c := &contents{account: account{name: "the workload", exact: true}, site: site}
 	sorting, sizes, clients := newSorter(defaultLimits), site.Sizes(), newNumbering("clients", defaultLimits)
 	var name []byte
 	err := drain(requests.Next, func(r Request) error {
@@ -102,8 +74,10 @@ func NewLog(site *webgraph.Site, requests Source) (*Log, error) {
 			return err
 		}
 		c.tally.lines++
-		c.tally.by[notSkipped]++
-		return sorting.add(record{stamp(r.Time / sim.Microsecond), sizes[r.Object], client, r.Object})
+		c.tally.by[formats.NotSkipped]++
+		return sorting.add(record{
+			stamp: clock.Stamp(r.Time / sim.Microsecond), size: sizes[r.Object], client: client, object: r.Object,
+		})
 	})
 	if err == nil && c.tally.lines == 0 {
 		err = errors.New("there are no requests")
@@ -151,9 +125,8 @@ func (l *Log) survey() error {
 	const unseen = -1
 	l.clientOf, l.objectOf = slices.Repeat([]int32{unseen}, len(l.clients)), slices.Repeat([]int32{unseen}, len(l.objects))
 	var names []string
-	var sizes, counts []int64
-	var first, last stamp
-	s := &l.stats
+	var objects []surveyed
+	all, s := newCensus(), &l.stats
 	err := drain(l.records.cursor(l.part).next, func(r record) error {
 		if l.clientOf[r.client] == unseen {
 			l.clientOf[r.client] = int32(s.Clients)
@@ -161,28 +134,28 @@ func (l *Log) survey() error {
 		}
 		if l.objectOf[r.object] == unseen {
 			l.objectOf[r.object] = int32(len(names))
-			names, sizes, counts = append(names, l.objects[r.object]), append(sizes, 0), append(counts, 0)
+			names, objects = append(names, l.objects[r.object]), append(objects, l.stated(r.object))
 		}
-		k := l.objectOf[r.object]
-		sizes[k] = max(sizes[k], r.size)
-		counts[k]++
-		if last = r.stamp; s.Requests == 0 {
-			first = r.stamp
+		objects[l.objectOf[r.object]].add(&r)
+		all.add(&r)
+		if r.status != 0 {
+			l.replayedBytes += float64(r.size)
 		}
-		s.Requests++
-		s.Bytes += r.size
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	for k, size := range sizes {
-		l.replayedBytes += float64(float64(counts[k]) * float64(size))
+	sizes, counts := make([]int64, len(objects)), make([]int64, len(objects))
+	for k, o := range objects {
+		sizes[k], counts[k] = o.size, o.requests
+		l.replayedBytes += float64(float64(o.whole) * float64(o.size))
+		if !o.sized && o.whole == 0 {
+			l.unsized++
+		}
 	}
-	s.Objects, s.Span, s.Zipf = len(names), float64(last-first)/float64(stampSecond)/l.speed, fitZipf(counts)
-	if first.time().Year() >= 1980 {
-		s.First, s.Last = first.time().Format(time.RFC3339Nano), last.time().Format(time.RFC3339Nano)
-	}
+	s.Objects, s.Zipf = len(names), fitZipf(counts)
+	all.fill(s, l.places, l.speed)
 	if l.contents.site != nil {
 		l.site, l.objectOf = l.contents.site, l.listed
 		return nil
@@ -191,7 +164,29 @@ func (l *Log) survey() error {
 	return err
 }
 
-func (s stamp) time() time.Time { return time.UnixMicro(int64(s)).UTC() }
+// A surveyed is an object, and the requests for it.
+type surveyed struct {
+	size            int64
+	requests, whole int64 // all of them, and those with status 200
+	sized           bool  // the log or the user has stated its size
+}
+
+// stated returns an object before any request.
+func (c *contents) stated(object int32) surveyed {
+	if int(object) < len(c.totals) && c.totals[object] > 0 {
+		return surveyed{size: c.totals[object], sized: true}
+	}
+	return surveyed{sized: c.sizesGiven}
+}
+
+func (o *surveyed) add(r *record) {
+	if o.requests++; r.status == 0 {
+		o.whole++
+	}
+	if r.status != 304 { // whose bytes are headers
+		o.size = max(o.size, r.size)
+	}
+}
 
 func namedSite(names []string, sizes []int64) (*webgraph.Site, error) {
 	site, err := webgraph.New(sizes, nil)
@@ -199,17 +194,6 @@ func namedSite(names []string, sizes []int64) (*webgraph.Site, error) {
 		return nil, err
 	}
 	return site.WithNames(names)
-}
-
-// Stats summarises the log.
-func (l *Log) Stats() Stats {
-	stats := l.stats
-	stats.Format, stats.Lines, stats.Columns = strings.Join(l.formats, ", "), l.tally.lines, maps.Clone(l.columns)
-	stats.Skipped, stats.Assumed = map[string]int64{}, append([]string{}, l.notes...)
-	for _, why := range l.tally.reasons() {
-		stats.Skipped[reasonNames[why].key] = l.tally.by[why]
-	}
-	return stats
 }
 
 // Skipped returns one line, starting with the log's path, that counts the
@@ -224,10 +208,20 @@ func (l *Log) Skipped() string {
 // Assumed returns one line, starting with the log's path, that says what had to
 // be made up. It is empty if nothing was.
 func (l *Log) Assumed() string {
-	if len(l.notes) == 0 {
+	notes := l.assumptions()
+	if len(notes) == 0 {
 		return ""
 	}
-	return l.name + ": " + strings.Join(l.notes, "; ")
+	return l.name + ": " + strings.Join(notes, "; ")
+}
+
+func (l *Log) assumptions() []string {
+	notes := append([]string{}, l.notes...)
+	if l.unsized > 0 {
+		notes = append(notes, fmt.Sprintf("no reply has the whole of %s, so the largest part logged is taken "+
+			"for the size; a file of sizes would give the true ones", input.Plural(l.unsized, "object")))
+	}
+	return notes
 }
 
 // Enlarged returns one line, starting with the log's path, that says how far the requests
@@ -248,12 +242,13 @@ func (l *Log) Enlarged() string {
 // Site returns the log's objects, which have no links.
 func (l *Log) Site() *webgraph.Site { return l.site }
 
-// Requests returns a new stream of the log's requests, the first at time 0.
+// Requests returns a new stream of the log's requests, the first at time 0. It is a
+// [ReplySource].
 // Those that share a one-second stamp keep the order of the file, and are
 // spread over that second as Poisson arrivals would be, the same way each time.
 // CDNsim's times, and those of a log with fractions of a second, are kept to the
 // microsecond. Any number of streams may be read at once, until Close.
-func (l *Log) Requests() Source { return &renumbered{l, l.replay()} }
+func (l *Log) Requests() Source { return &renumbered{log: l, next: l.replay()} }
 
 // Close frees the log's temporary file, if it has one. Closing an excerpt does nothing.
 func (l *Log) Close() error {

@@ -17,6 +17,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 func readString(content string, limits limits) (*Log, error) {
@@ -65,7 +67,7 @@ func logOf(seconds []int64, objects int) string {
 	var b strings.Builder
 	for i, s := range seconds {
 		fmt.Fprintf(&b, "client%d.example.net - - [%s] \"GET /images/object-%d.gif HTTP/1.0\" 200 1839\n",
-			i%1000, time.Unix(s, 0).UTC().Format(clfStamp), i%objects)
+			i%1000, time.Unix(s, 0).UTC().Format(clock.CLFLayout), i%objects)
 	}
 	return b.String()
 }
@@ -141,9 +143,9 @@ func TestTemporaryFileFailuresAreErrors(t *testing.T) {
 func TestUnusableLogsAreRefused(t *testing.T) {
 	for content, want := range map[string]string{
 		"\n \n":      "f: the log is empty",
-		"\n1 2\n3 4": `f:2: no line is in the Common or Combined Log Format; the first is "1 2"`,
-		strings.Replace(clfExample, "200", "404", 1): "f: no requests: skipped 1 of 1 lines (1 error)",
-		logOf([]int64{0, 5e9}, 1):                    "f:2: the log spans more than",
+		"\n1 2\n3 4": `f:2: no header says which field is the time, the object or the size; parted at blanks, the first line has 1="1" 2="2"`,
+		strings.Replace(formats.CLFExample, "200", "404", 1): "f: no requests: skipped 1 of 1 lines (1 error)",
+		logOf([]int64{0, 5e9}, 1):                            "f:2: the log spans more than",
 	} {
 		if _, err := readString(content, defaultLimits); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -9,32 +9,43 @@ import (
 	"slices"
 
 	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 // A reading is one pass over the files of a log.
 type reading struct {
 	Reader
+	account
 	paths []string
-	name  string // of them all, for messages
 	// open is input.OpenBytes, but for tests.
 	open   func(path string) (io.ReadCloser, error)
 	limits limits
 
-	chosen        choices
-	clock         *clock
+	options       formats.Options
+	clock         *clock.Clock
 	sizes         *sizeList // nil if the log's own are used
 	sizesOptional bool
+	sizeless      bool // and some file has none
 
-	index   *index
-	tally   tally
-	formats []string          // the names of those seen
-	exact   bool              // times stand as they are, even if all are whole seconds
-	notes   []string          // what had to be assumed
+	index *index
+}
+
+// An account is how the files of a log were read.
+type account struct {
+	name    string   // of them all, for messages
+	formats []string // the names of those seen
+	readAs  string
 	columns map[string]string // by role, as last found
+	exact   bool              // times stand as they are, even if all are whole seconds
+	tally   tally
+	notes   []string // what had to be assumed
+	doubts  []string // signs that they were misread
 }
 
 func newReading(r Reader, paths []string) *reading {
-	in := &reading{Reader: r, paths: paths, name: pathName(paths[0]), open: input.OpenBytes, limits: defaultLimits}
+	in := &reading{Reader: r, paths: paths, open: input.OpenBytes, limits: defaultLimits}
+	in.name = pathName(paths[0])
 	if len(paths) > 1 {
 		in.name += fmt.Sprintf(" and %d more", len(paths)-1)
 	}
@@ -50,10 +61,7 @@ func pathName(path string) string {
 
 // assume notes an assumption, once.
 func (in *reading) assume(format string, args ...any) {
-	const most = 100 // since a file can change its fields on every other line
-	if note := fmt.Sprintf(format, args...); len(in.notes) < most && !slices.Contains(in.notes, note) {
-		in.notes = append(in.notes, note)
-	}
+	formats.AddOnce(&in.notes, fmt.Sprintf(format, args...))
 }
 
 // each visits the requests of all the files. A log with none is an error.
@@ -68,15 +76,16 @@ func (in *reading) each(visit func(record) error) error {
 			return err
 		}
 	}
-	if len(in.index.hosts) > 1 {
+	if len(in.index.hosts) > 1 && in.index.apart {
 		in.assume("several virtual hosts are named, and the same target on two of them is two objects; the columns host=none would make it one")
 	}
 	switch {
 	case in.tally.lines == 0:
-		return &input.Error{Path: in.name, Msg: "the log is empty; give one with lines like " + clfExample}
-	case in.tally.by[notSkipped] == 0:
+		return &input.Error{Path: in.name, Msg: "the log is empty; give one with lines like " + formats.CLFExample}
+	case in.tally.by[formats.NotSkipped] == 0:
 		return &input.Error{Path: in.name, Msg: "no requests: " + in.tally.summary() + "; give a log that has a GET with status 200 and a size"}
 	}
+	in.doubtResult()
 	return nil
 }
 
@@ -91,6 +100,7 @@ func (in *reading) with(path string, use func(*source) error) error {
 	if err != nil {
 		return err
 	}
+	defer s.file.Close()
 	return use(s)
 }
 
@@ -115,18 +125,18 @@ func (in *reading) inOrder() ([]string, error) {
 	}
 	// One file may settle the order of day and month for all. Faults are left
 	// for the pass that counts.
-	firsts, trial := map[string]stamp{}, *in
+	firsts, trial := map[string]clock.Stamp{}, *in
 	for _, path := range in.paths {
 		_ = trial.with(path, func(*source) error { return nil })
-		if in.clock.order != unknownOrder || !in.clock.doubted {
+		if !in.clock.InDoubt() {
 			break
 		}
 	}
 	for _, path := range in.paths {
 		_ = trial.with(path, func(s *source) error {
-			for e := new(entry); ; {
-				if why, err := s.entries.next(e); err != nil || why != malformed {
-					firsts[path] = e.stamp
+			for e := new(formats.Entry); ; {
+				if why, err := s.file.Next(e); err != nil || why != formats.Malformed {
+					firsts[path] = e.Stamp
 					return nil
 				}
 			}
@@ -148,9 +158,10 @@ func (in *reading) log() (*Log, error) {
 		return nil, errors.Join(err, sorting.spool.close())
 	}
 	c := &contents{
-		name: in.name, formats: in.formats, columns: in.columns, tally: in.tally, notes: in.notes, records: sorting.spool,
-		exact: in.exact || in.index.fractions, clients: in.index.clients.names, objects: in.index.objectNames(),
+		account: in.account, records: sorting.spool, totals: in.index.totals, sizesGiven: in.sizes != nil || in.ObjectSize > 0,
+		clients: in.index.clients.names, objects: in.index.objectNames(), places: in.index.places.names,
 	}
+	c.exact = c.exact || in.index.fractions
 	if n := in.index.drawn; n > 0 {
 		c.notes = append(c.notes, fmt.Sprintf("no client is named for %s requests, so each comes from a random one of %s",
 			input.Count(int64(n)), input.Count(assumedClients)))

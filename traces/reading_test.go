@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 func clfLine(second int, rest string) string {
@@ -24,20 +26,22 @@ func TestColumnsAreChosenOrRefused(t *testing.T) {
 		{`{"a":{"b":1,"c":"c"},"k":"a","n":5}` + "\n", "time=a.b,client=a.c,object=k,size=n", one},
 		{clfLine(1, "/\" 200 5\n"), "client=none", "0 ? / 5"},
 		{clfLine(1, "/\" 200 5\n"), "size=3", "columns are fixed"},
-		{"time,client,url,size,status\n1,c,a,5,HIT\n", "", `f:2: "HIT" is not an HTTP status`},
+		{"time,client,url,size,status\n1,c,a,5,HIT\n", "", one},
+		{"time,client,url,size,status\n1,c,a,5,done\n", "", `f:2: "done" is not an HTTP status`},
+		{"key,size\na,5\n", "time=none", "0 ? a 5"},
 		{"time,client,url,size\n1,c,a,1.500\n", "", `f:2: "1.500" is ambiguous`},
 		{"time,client,url,size\n1,c,a,big\n", "", `f:2: "big" is not a size`},
 		{"time,client,url\n1,c,a\n", "", "f:2: read as a table, which has no sizes"},
 		{"time,client,url,size\n", "", "the log is empty"},
-		{"when,big,what\n1,5,7\n", "", "columns chosen"},
-		{"1,2,3,4\n2,2,3,4\n", "", "columns chosen"},
+		{"when,big,what\n1,5,7\n", "", `no time is found among the fields 1="when" 2="big" 3="what"; choose the columns`},
+		{"1,2,3,4\n2,2,3,4\n", "", "--columns time=1,object=NUMBER,size=NUMBER"},
 		{"when,who\n1,c\n", "time=whan", `did you mean "when"`},
 		{"when,who\n1,c\n", "time=1,object=3", "there is no column 3"},
 		{"when,who\n1,c\n", "tyme=1", `did you mean "time"`},
-		{`{"at":1,"url":"a"}` + "\n", "", `f:1: no time is found among "at, url"`},
-		{"[\n {\n  \"time\": 1\n }\n]\n", "", "a line of its own"},
+		{`{"at":1,"url":"a"}` + "\n", "", `f:1: no time is found among the fields 1="at" 2="url"`},
+		{"[\n {\n  \"time\": 1\n }\n]\n", "", "f: record 1: no object is found"},
 		{"#Fields: date time c-ip cs-uri-stem\n2024-03-14 12:00:00 c /a\n", "", "has no sizes"},
-		{"<html>\n<p>Not found</p>\n", "", "no line is in"},
+		{"<html>\n<p>Not found</p>\n", "", "check that this is a log"},
 	} {
 		if got := outcome(Reader{Columns: c.columns}, c.content); !strings.Contains(got, c.want) || c.want == one && got != one {
 			t.Errorf("%q with %q: got %s, want %s", c.content, c.columns, got, c.want)
@@ -64,7 +68,7 @@ func TestACutLastLineIsNotASmallerSize(t *testing.T) {
 		{content: "time,url,size,note\n1,a,1839,x\n2,b,18,"},
 		{content: "time,size,url,note\n1,5,/ab,x\n2,5,/a", cut: true},
 		{content: `{"time":1,"url":"a","size":1839}` + "\n" + `{"time":2,"url":"b","size":18`, cut: true},
-		{content: squidExample + "\n" + squidExample[:70], cut: true},
+		{content: formats.SquidExample + "\n" + formats.SquidExample[:70], cut: true},
 	} {
 		l := mustRead(t, c.content, defaultLimits)
 		if s := l.Stats(); s.Skipped["cut_short"] != int64(count(c.cut)) || s.Requests != int64(2-count(c.cut)) || strings.Contains(l.Assumed(), "no line end") != c.doubt {
@@ -87,7 +91,7 @@ func TestRotatedFilesGiveOneLogInAnyOrder(t *testing.T) {
 		}
 		slices.Reverse(paths)
 	}
-	for want, extra := range map[string]string{"named twice": dir + "/./log", "notes:1: no line is in": fileIn(t, dir, "notes", "hello\n")} {
+	for want, extra := range map[string]string{"named twice": dir + "/./log", "notes:1: no header says": fileIn(t, dir, "notes", "hello\n")} {
 		if _, err := ReadLog(append(paths, extra)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -126,7 +130,7 @@ func TestLimitsOnNames(t *testing.T) {
 		{"1,c,a,1\n1,d,b,1\n1,e,a,1\n", few, "f:4: there are more than 2 clients"},
 		{"1,c,abc,1\n1,c,def,1\n", short, "f:3: the names of the objects are longer than 5 bytes"},
 	} {
-		if _, err := readString(plainHeader+"\n"+c.rows, c.limits); err == nil || !strings.HasPrefix(err.Error(), c.want) {
+		if _, err := readString(formats.PlainHeader+"\n"+c.rows, c.limits); err == nil || !strings.HasPrefix(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
 	}
@@ -141,7 +145,15 @@ func TestZeroBytesNeverReachAName(t *testing.T) {
 
 func TestSkippedLeadsToTheFirstMalformedLine(t *testing.T) {
 	l := mustRead(t, clfLine(1, "/\" 200 1\n")+clfLine(1, "/\" 304 0\n")+"noise\nnoise\n", defaultLimits)
-	if want := "f: skipped 3 of 4 lines (2 malformed, 1 not modified); first at line 2, and first malformed at line 3"; l.Skipped() != want {
+	if want := "f: skipped 3 of 4 lines (2 malformed, 1 not modified); first at line 2, and first malformed at line 3; " +
+		"ranges and revalidations count with --statuses 200,206,304 (workload.statuses in a scenario)"; l.Skipped() != want {
 		t.Errorf("got %s", l.Skipped())
 	}
+}
+
+func count(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/portable"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
 )
 
 // A timed is a record with its place in the replay.
@@ -35,13 +36,20 @@ func (l *Log) replay() func() (timed, error) {
 type renumbered struct {
 	log  *Log
 	next func() (timed, error)
+	last Reply
 }
+
+// Reply implements ReplySource.
+func (s *renumbered) Reply() Reply { return s.last }
 
 // Next implements Source.
 func (s *renumbered) Next() (Request, error) {
 	r, err := s.next()
 	if err != nil {
 		return Request{}, err
+	}
+	if s.last = (Reply{}); r.status != 0 {
+		s.last = Reply{int(r.status), r.size}
 	}
 	return Request{r.at, s.log.clientOf[r.client], s.log.objectOf[r.object]}, nil
 }
@@ -52,8 +60,8 @@ func (s *renumbered) Next() (Request, error) {
 // runs ahead finds n, so a busy second takes no more memory than a quiet one.
 type replay struct {
 	records, ahead *cursor
-	first          stamp    // of the first record
-	origin         sim.Time // where in its second the first request fell
+	first          clock.Stamp // of the first record
+	origin         sim.Time    // where in its second the first request fell
 	played         uint64
 
 	following record  // the record that ahead read last
@@ -100,7 +108,7 @@ func (p *replay) countSecond() (err error) {
 // exactReplay streams sorted records at their own times.
 type exactReplay struct {
 	records *cursor
-	first   stamp
+	first   clock.Stamp
 	started bool
 }
 

@@ -16,6 +16,36 @@ type Source interface {
 	Next() (Request, error)
 }
 
+// A Reply is what a server answered, if that was not the whole object: a range, or that the
+// client's copy is still good. The zero Reply is the whole object, with status 200.
+type Reply struct {
+	Status int
+	Bytes  int64 // that it moved
+}
+
+// Moves returns the bytes of the reply, given the size of its object.
+func (r Reply) Moves(size int64) int64 {
+	if r.Status == 0 {
+		return size
+	}
+	return r.Bytes
+}
+
+// A ReplySource is a Source some of whose requests are for less than their objects.
+type ReplySource interface {
+	Source
+	// Reply returns the reply to the request that Next returned last.
+	Reply() Reply
+}
+
+// ReplyOf returns what Reply does if s is a [ReplySource], and else the zero Reply.
+func ReplyOf(s Source) Reply {
+	if replies, ok := s.(ReplySource); ok {
+		return replies.Reply()
+	}
+	return Reply{}
+}
+
 // A WaitingSource is a Source whose requests may wait for earlier ones to end, as
 // the images of a page wait for its document. Whoever plays it calls Next only when
 // that request is due, and calls Peek again after each call of Next or Ended.

@@ -181,17 +181,26 @@ func fuzzFormat(f *testing.F, format string) {
 	}
 	reader := readerFor(format)
 	reader.Format = format
-	f.Fuzz(func(t *testing.T, content string) {
-		l, err := reader.readString(content, defaultLimits)
+	f.Fuzz(func(t *testing.T, content string) { checkReplay(t, reader, content) })
+}
+
+func checkReplay(t *testing.T, reader Reader, content string) {
+	l, err := reader.readString(content, defaultLimits)
+	if err != nil {
+		return
+	}
+	defer l.Close()
+	requests := play(t, l)
+	for _, format := range []string{"csv", "detailed-csv"} {
+		back, err := Reader{Statuses: []int{200, 206, 304}}.readString(written(t, l, format), defaultLimits)
 		if err != nil {
-			return
+			t.Fatalf("%q as %s: %v", content, format, err)
 		}
-		requests := play(t, l)
-		back := mustRead(t, written(t, l, "csv"), defaultLimits)
 		if int64(len(requests)) != l.Stats().Requests || !reflect.DeepEqual(play(t, back), requests) || back.Stats().Bytes != l.Stats().Bytes {
 			t.Errorf("%q: read %s, then %s", content, describe(l), describe(back))
 		}
-	})
+		back.Close()
+	}
 }
 
 func FuzzFormats(f *testing.F)    { fuzzFormat(f, "") }

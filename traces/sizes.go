@@ -9,6 +9,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/internal/sizefile"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 	"github.com/cdnlab/cdnlab/webgraph"
 )
 
@@ -35,7 +36,7 @@ func readSizes(path string) (*sizeList, error) {
 			return nil, text.Errorf("%v", err)
 		}
 		// A log's objects have no order by which to match sizes that have no names.
-		if err != nil || size > maxSize || !rows.Named() {
+		if err != nil || size > formats.MaxSize || !rows.Named() {
 			return nil, text.Errorf("%s is not `object size`; write a name, then a number of bytes from 0 to 2^50",
 				input.Quote(string(text.Bytes())))
 		}
@@ -80,15 +81,15 @@ func (s *source) findWebsite(path string) error {
 	if website == "" {
 		return nil
 	}
-	if f, err := s.sample.format(s.Format); err == nil && f.name != "cdnsim" && (!f.plain || !strings.HasPrefix(filepath.Base(path), "traffic")) {
+	if f, err := s.file.Recognise(); err == nil && f.Name != "cdnsim" && (!f.Plain || !strings.HasPrefix(filepath.Base(path), "traffic")) {
 		return nil
 	}
 	sizes, err := readSizes(website)
 	if err != nil {
 		return err
 	}
-	s.sample.sizes, s.sample.weighed = sizes, nil
-	if f, err := s.sample.format(s.Format); err == nil && f.name == "cdnsim" {
+	s.file.Listed = sizes.has
+	if f, err := s.file.Recognise(); err == nil && f.Name == "cdnsim" {
 		s.sizes = sizes
 		s.assume("CDNsim's traffic has no sizes, so they are taken from %s beside it", filepath.Base(website))
 	}
@@ -97,11 +98,8 @@ func (s *source) findWebsite(path string) error {
 
 func (l *sizeList) site() (*webgraph.Site, error) { return namedSite(l.objects.names, l.sizes) }
 
-// has reports whether an object is listed. A nil list has none.
-func (l *sizeList) has(object []byte) (listed bool) {
-	if l != nil {
-		_, listed = l.objects.numbers[string(object)]
-	}
+func (l *sizeList) has(object []byte) bool {
+	_, listed := l.objects.numbers[string(object)]
 	return listed
 }
 

@@ -7,60 +7,20 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/input"
-)
-
-// reason says why a line of a log is not a request.
-type reason int
-
-const (
-	notSkipped reason = iota
-	malformed
-	cutShort
-	notGET
-	notModified
-	redirect
-	partialContent
-	failed
-	otherStatus
-	noSize
-	// noEntry is a comment or header, which is not counted.
-	noEntry
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 // reasonNames gives each reason's key in Stats.Skipped and its words in a summary.
 var reasonNames = [...]struct{ key, one, many string }{
-	malformed:      {"malformed", "malformed", "malformed"},
-	cutShort:       {"cut_short", "cut short", "cut short"},
-	notGET:         {"not_get", "not GET", "not GET"},
-	notModified:    {"not_modified", "not modified", "not modified"},
-	redirect:       {"redirect", "redirect", "redirects"},
-	partialContent: {"partial_content", "partial", "partial"},
-	failed:         {"error", "error", "errors"},
-	otherStatus:    {"other_status", "of another status", "of another status"},
-	noSize:         {"no_size", "without a size", "without a size"},
-}
-
-// skipReason applies the rule that a request is a GET with status 200 and a size.
-func (e *entry) skipReason() reason {
-	switch {
-	case string(e.method) != "GET":
-		return notGET
-	case e.status == 304:
-		return notModified
-	case e.status == 206:
-		return partialContent
-	case e.status >= 400:
-		return failed
-	case e.status >= 300:
-		return redirect
-	case e.status != 200:
-		return otherStatus
-	case len(e.target) == 0:
-		return malformed
-	case e.size == unknownSize:
-		return noSize
-	}
-	return notSkipped
+	formats.Malformed:      {"malformed", "malformed", "malformed"},
+	formats.CutShort:       {"cut_short", "cut short", "cut short"},
+	formats.NotGet:         {"not_get", "not GET", "not GET"},
+	formats.NotModified:    {"not_modified", "not modified", "not modified"},
+	formats.Redirect:       {"redirect", "redirect", "redirects"},
+	formats.PartialContent: {"partial_content", "partial", "partial"},
+	formats.Failed:         {"error", "error", "errors"},
+	formats.OtherStatus:    {"other_status", "of another status", "of another status"},
+	formats.NoSize:         {"no_size", "without a size", "without a size"},
 }
 
 // tally counts a log's lines by what became of them.
@@ -71,32 +31,32 @@ type tally struct {
 	firstMalformed string // words for its place, unless it is the first skipped
 }
 
-func (t *tally) add(why reason, s *source) {
+func (t *tally) add(why formats.Reason, s *source) {
 	t.lines++
 	t.by[why]++
-	if why == notSkipped || t.by[why] > 1 {
+	if why == formats.NotSkipped || t.by[why] > 1 {
 		return
 	}
-	place := fmt.Sprintf("line %d%s", s.entries.line(), s.within())
-	if s.entries.line() == 0 {
-		place = fmt.Sprintf("record %d", t.lines)
-	}
-	if t.firstSkipped = cmp.Or(t.firstSkipped, place); why == malformed && t.skipped() > 1 {
+	place := s.place()
+	if t.firstSkipped = cmp.Or(t.firstSkipped, place); why == formats.Malformed && t.skipped() > 1 {
 		t.firstMalformed = ", and first malformed at " + place
 	}
 }
 
-func (t *tally) skipped() int64 { return t.lines - t.by[notSkipped] }
+func (t *tally) skipped() int64 { return t.lines - t.by[formats.NotSkipped] }
+
+// unread counts the lines that did not parse.
+func (t *tally) unread() int64 { return t.by[formats.Malformed] + t.by[formats.CutShort] }
 
 // reasons returns the reasons that occurred, the commonest first.
-func (t *tally) reasons() []reason {
-	var found []reason
+func (t *tally) reasons() []formats.Reason {
+	var found []formats.Reason
 	for why, n := range t.by {
-		if reason(why) != notSkipped && n > 0 {
-			found = append(found, reason(why))
+		if formats.Reason(why) != formats.NotSkipped && n > 0 {
+			found = append(found, formats.Reason(why))
 		}
 	}
-	slices.SortStableFunc(found, func(a, b reason) int { return cmp.Compare(t.by[b], t.by[a]) })
+	slices.SortStableFunc(found, func(a, b formats.Reason) int { return cmp.Compare(t.by[b], t.by[a]) })
 	return found
 }
 
@@ -110,6 +70,10 @@ func (t *tally) summary() string {
 		}
 		parts = append(parts, input.Count(t.by[why])+" "+words)
 	}
-	return fmt.Sprintf("skipped %s of %s lines (%s); first at %s%s",
+	text := fmt.Sprintf("skipped %s of %s lines (%s); first at %s%s",
 		input.Count(t.skipped()), input.Count(t.lines), strings.Join(parts, ", "), t.firstSkipped, t.firstMalformed)
+	if t.by[formats.NotModified]+t.by[formats.PartialContent] > 0 {
+		text += "; ranges and revalidations count with --statuses 200,206,304 (workload.statuses in a scenario)"
+	}
+	return text
 }

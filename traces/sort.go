@@ -6,11 +6,13 @@ import (
 	"io"
 	"math"
 	"slices"
+
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
 )
 
 // ranked is a record's stamp and place, which settles ties.
 type ranked struct {
-	stamp stamp
+	stamp clock.Stamp
 	rank  int
 }
 
@@ -28,8 +30,8 @@ type sorter struct {
 	waiting []record
 	order   []ranked // of waiting
 	spool   *spool
-	runs    []span // each sorted, in order of arrival
-	latest  stamp  // the end of the last run
+	runs    []span      // each sorted, in order of arrival
+	latest  clock.Stamp // the end of the last run
 }
 
 func newSorter(limits limits) *sorter {

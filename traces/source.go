@@ -1,7 +1,6 @@
 package traces
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -9,167 +8,166 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cdnlab/cdnlab/internal/input"
+	"github.com/cdnlab/cdnlab/traces/internal/fields"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 // A source is an open file of a known format.
 type source struct {
 	*reading
-	path    string // as messages call it
-	sample  *sample
-	format  *format
-	entries entryReader
+	file *formats.File
 
-	fault     error // why the first malformed line was, if its parser said
 	requests  int64
 	narrowest int // the least width among them
 }
 
 func newSource(in *reading, path string, r io.Reader) (*source, error) {
-	s := &source{reading: in, path: pathName(path)}
-	buffered := bufio.NewReaderSize(r, sampleBytes)
-	head, err := buffered.Peek(sampleBytes)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, &input.Error{Path: s.path, Msg: err.Error()}
+	options := in.options
+	if in.sizes != nil {
+		options.Listed = in.sizes.has
 	}
-	s.sample = newSample(head, in.sizes, in.chosen)
-	if err := s.findWebsite(path); err != nil {
+	file, err := formats.Open(pathName(path), r, options)
+	if err != nil {
 		return nil, err
 	}
-	if s.format, err = s.sample.format(in.Format); err != nil {
-		return nil, &input.Error{Path: s.path, Msg: err.Error()}
+	s := &source{reading: in, file: file}
+	if err = s.findWebsite(path); err == nil {
+		err = file.Start(in.clock)
 	}
-	if !s.format.named && len(s.sample.lines) > 0 && in.chosen.needNames() {
-		return nil, &input.Error{Path: s.path, Msg: "read as " + s.format.title + ", whose columns are fixed; leave out the choice of columns, or give the format csv"}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
 	}
-	if s.format.named {
-		s.rehearse()
-	}
-	in.clock.restart()
-	s.entries, err = s.format.open(s, buffered)
-	return s, err
-}
-
-// rehearse reads the sample, so that a later date can show whether the day or
-// the month comes first. Faults are left for the pass that counts.
-func (s *source) rehearse() {
-	in, trial := *s.reading, *s
-	trial.reading = &in
-	s.clock.restart()
-	s.clock.rehearsing = true
-	entries, err := s.format.open(&trial, s.sample.reader())
-	for e := new(entry); err == nil; {
-		if _, err = entries.next(e); !s.clock.doubted || s.clock.order != unknownOrder {
-			break
-		}
-	}
+	return s, nil
 }
 
 // each visits the entries that are requests, and tallies all.
 func (s *source) each(visit func(record) error) error {
 	before := s.tally
-	for e := new(entry); ; {
-		why, err := s.entries.next(e)
-		if err != nil {
-			if errors.Is(err, io.EOF) {
-				return s.finish(before)
-			}
+	noClient := s.options.Chosen.Ignores(fields.Client)
+	s.index.oneHost = s.options.Chosen.Ignores(fields.Host)
+	for e := new(formats.Entry); ; {
+		why, err := s.file.Next(e)
+		if errors.Is(err, io.EOF) {
+			return s.finish(before)
+		} else if err != nil {
 			return err
 		}
-		if s.chosen.ignores[clientRole] {
-			e.client = nil
+		if noClient {
+			e.Client = nil
 		}
-		if s.chosen.ignores[hostRole] || s.sizes != nil {
-			e.host = nil
+		if s.sizes != nil { // whose names must be found as they are written
+			e.Host, e.Verbatim = nil, true
 		}
-		if e.unended && (why == malformed || why == notSkipped && s.looksCut(e)) {
-			why = cutShort
+		if e.Unended && (why == formats.Malformed || why == formats.NotSkipped && s.looksCut(e)) {
+			why = formats.CutShort
 		}
-		if s.tally.add(why, s); why != notSkipped {
+		if s.tally.add(why, s); why != formats.NotSkipped {
 			continue
 		}
-		if s.requests++; s.requests == 1 || e.width < s.narrowest {
-			s.narrowest = e.width
+		if s.requests++; s.requests == 1 || e.Width < s.narrowest {
+			s.narrowest = e.Width
 		}
-		r, err := s.record(e)
+		if err := s.add(e, visit); err != nil {
+			return err
+		}
+	}
+}
+
+// add visits the requests that an entry stands for.
+func (s *source) add(e *formats.Entry, visit func(record) error) error {
+	if err := s.settleSize(e); err != nil {
+		return s.file.Placed(err)
+	}
+	if s.readAs == "" {
+		s.readAs = s.describe(e)
+	}
+	for range 1 + e.Copies {
+		r, err := s.index.add(e)
 		if err != nil {
-			return &input.Error{Path: s.path, Line: s.entries.line(), Msg: err.Error()}
+			return s.file.Placed(err)
 		}
 		if err := visit(r); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // looksCut judges a last line that parses but has no line end, which editors
 // leave as often as a full disk does. It was cut if it stops in a field that we
 // use while all others go on, or at the first digits of its object's size.
-func (s *source) looksCut(e *entry) bool {
-	if !e.open {
+func (s *source) looksCut(e *formats.Entry) bool {
+	if !e.Open {
 		return false
 	}
 	size, seen := s.index.sizeOf(e)
-	if s.requests > 0 && e.width < s.narrowest || seen && size > e.size && strings.HasPrefix(strconv.FormatInt(size, 10), strconv.FormatInt(e.size, 10)) {
+	startsSize := seen && size > e.Size && strings.HasPrefix(strconv.FormatInt(size, 10), strconv.FormatInt(e.Size, 10))
+	if s.requests > 0 && e.Width < s.narrowest || startsSize {
 		return true
 	}
-	if !seen || size != e.size {
-		s.assume("line %d%s has no line end, and is taken to be whole", s.entries.line(), s.within())
+	if !seen || size != e.Size {
+		s.assume("%s has no line end, and is taken to be whole", s.place())
 	}
 	return false
 }
 
-// within names the file, if the log has others.
-func (s *source) within() string {
+// place words where the last entry stands, with its file if the log has others.
+func (s *source) place() string {
 	if len(s.paths) == 1 {
-		return ""
+		return s.file.Place()
 	}
-	return " of " + s.path
+	return s.file.Place() + " of " + s.file.Path
 }
 
-func (s *source) record(e *entry) (r record, err error) {
+// settleSize puts the size that the user gave in place of the one logged. A reply that
+// has less than its object keeps its own.
+func (s *source) settleSize(e *formats.Entry) (err error) {
+	given := s.ObjectSize
 	switch {
 	case s.sizes != nil:
-		e.size, err = s.sizes.of(e.target)
-	case s.ObjectSize > 0:
-		e.size = s.ObjectSize
-	case e.size == absentSize && s.sizesOptional:
-		if e.size = 0; s.index.requests == 0 {
+		given, err = s.sizes.of(e.Target)
+	case given > 0:
+	case e.Size != formats.AbsentSize:
+		return nil
+	case s.sizesOptional:
+		if s.sizeless = true; s.index.requests == 0 {
 			s.assume("there are no sizes, so no bytes are counted; a run needs a file of sizes or an object size")
 		}
-	case e.size == absentSize:
-		err = fmt.Errorf("read as %s, which has no sizes here; give a file of sizes or one size for all "+
-			"(--sizes-file or --object-size; workload.sizes_file or workload.object_size in a scenario)%s", s.format.title, s.format.otherSizes)
+	default:
+		return fmt.Errorf("read as %s, which has no sizes here; give a file of sizes or one size for all "+
+			"(--sizes-file or --object-size; workload.sizes_file or workload.object_size in a scenario)%s",
+			s.file.Format.Title, s.file.Format.OtherSizes)
 	}
-	if err != nil {
-		return r, err
+	switch e.Total = given; {
+	case e.Status == 304 && e.Size == formats.AbsentSize:
+		e.Size = 0
+	case e.Status == 200 || e.Size == formats.AbsentSize || e.Size > given:
+		e.Size = given
 	}
-	return s.index.add(e)
+	return err
 }
 
 // finish refuses a file in which no line parses, given the tally before it.
 func (s *source) finish(before tally) error {
-	lines := s.tally.lines - before.lines
-	switch unread := s.tally.by[malformed] + s.tally.by[cutShort] - before.by[malformed] - before.by[cutShort]; {
+	switch lines := s.tally.lines - before.lines; {
 	case lines == 0:
-		s.assume("%s has no requests", s.path)
+		s.assume("%s has no requests", s.file.Path)
 		return nil
-	case unread == lines && s.fault != nil:
-		return s.fault
-	case unread == lines:
-		first, line := s.sample.first()
-		return &input.Error{Path: s.path, Line: line, Msg: "no line is in " + s.format.title + "; the first is " + input.Quote(first) +
-			"; give a log with lines like " + s.format.example + ", or in another of the formats " + strings.Join(Formats(), ", ") +
-			"; a table with other names needs its columns chosen (" + columnsHint + ")"}
+	case s.tally.unread()-before.unread() == lines:
+		return s.file.Unreadable()
 	}
-	if !slices.Contains(s.formats, s.format.name) {
-		s.formats = append(s.formats, s.format.name)
+	if name := s.file.Format.Name; !slices.Contains(s.formats, name) {
+		s.formats = append(s.formats, name)
 	}
-	s.exact = s.exact || s.format.exactTimes
-	if s.clock.guessed != "" {
-		s.assume("times are numbers with no unit, and by their size are taken as %s", s.clock.guessed)
+	if s.file.Columns != nil {
+		s.columns = s.file.Columns
 	}
-	if s.clock.dateless {
-		s.assume("times have no date, so one that goes back by over 12 hours starts a new day")
+	s.exact = s.exact || s.file.Exact
+	for _, note := range slices.Concat(s.file.Assumed, s.clock.Assumed()) {
+		s.assume("%s", note)
+	}
+	for _, doubt := range s.file.Doubts {
+		formats.AddOnce(&s.doubts, doubt)
 	}
 	return nil
 }

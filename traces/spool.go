@@ -6,11 +6,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
+	"github.com/cdnlab/cdnlab/traces/internal/fields"
 )
 
 const (
-	recordBytes = 24
+	recordBytes = 32
 	blockBytes  = 1024 * recordBytes
+	// A size leaves the top bits of its word for the status and the cache's outcome.
+	statusShift, cacheShift = 52, 62
 )
 
 // spool is a sequence of records, written once and then read by any number of
@@ -43,9 +48,11 @@ func spoolError(err error) error {
 // append adds r. If it cannot be written, flush says so.
 func (s *spool) append(r record) {
 	s.pending = binary.LittleEndian.AppendUint64(s.pending, uint64(r.stamp))
-	s.pending = binary.LittleEndian.AppendUint64(s.pending, uint64(r.size))
+	s.pending = binary.LittleEndian.AppendUint64(s.pending, uint64(r.size)|uint64(r.status)<<statusShift|uint64(r.cache)<<cacheShift)
 	s.pending = binary.LittleEndian.AppendUint32(s.pending, uint32(r.client))
 	s.pending = binary.LittleEndian.AppendUint32(s.pending, uint32(r.object))
+	s.pending = binary.LittleEndian.AppendUint32(s.pending, r.taken)
+	s.pending = binary.LittleEndian.AppendUint32(s.pending, uint32(r.where))
 	s.length++
 	if len(s.pending) >= blockBytes {
 		s.write()
@@ -109,11 +116,16 @@ func (c *cursor) next() (record, error) {
 	}
 	b := c.block[:recordBytes]
 	c.block = c.block[recordBytes:]
+	reply := binary.LittleEndian.Uint64(b[8:])
 	return record{
-		stamp:  stamp(binary.LittleEndian.Uint64(b)),
-		size:   int64(binary.LittleEndian.Uint64(b[8:])),
+		stamp:  clock.Stamp(binary.LittleEndian.Uint64(b)),
+		size:   int64(reply % (1 << statusShift)),
+		status: int16(reply % (1 << cacheShift) >> statusShift),
+		cache:  fields.Outcome(reply >> cacheShift),
 		client: int32(binary.LittleEndian.Uint32(b[16:])),
 		object: int32(binary.LittleEndian.Uint32(b[20:])),
+		taken:  binary.LittleEndian.Uint32(b[24:]),
+		where:  int32(binary.LittleEndian.Uint32(b[28:])),
 	}, nil
 }
 

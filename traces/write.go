@@ -2,35 +2,28 @@ package traces
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"maps"
 	"math"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/sim"
-)
-
-// The headers of our plain format. The second says that whole seconds are exact
-// times, not stamps to be spread.
-const (
-	plainHeader = "time_s,client,object,size_bytes"
-	exactHeader = "exact_" + plainHeader
-	// plainGuard goes before a name that starts with one of plainGuarded, as a
-	// spreadsheet's formula may.
-	plainGuard, plainGuarded = "'", "=+-@'"
+	"github.com/cdnlab/cdnlab/traces/internal/clock"
+	"github.com/cdnlab/cdnlab/traces/internal/fields"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 var writers = map[string]func(*Log, io.Writer) error{
-	"csv": (*Log).writePlain, "clf": (*Log).writeCLF, "time-id-size": (*Log).writeTimeIDSize,
+	"csv":          func(l *Log, w io.Writer) error { return l.writePlain(w, false) },
+	"detailed-csv": func(l *Log, w io.Writer) error { return l.writePlain(w, true) },
+	"clf":          (*Log).writeCLF, "time-id-size": (*Log).writeTimeIDSize,
 	"cdnsim": (*Log).writeCDNsim, "oracle-general": (*Log).writeOracle,
 }
 
@@ -41,7 +34,9 @@ func OutputFormats() []string { return slices.Sorted(maps.Keys(writers)) }
 //
 // Our own is csv, with the columns time_s, client, object and size_bytes as
 // logged. [ReadLog] gives the same requests back from it. A name that a
-// spreadsheet would take for a formula gets an apostrophe in front.
+// spreadsheet would take for a formula gets an apostrophe in front. If any request
+// has another status than 200, the columns status and total_size follow.
+// The format detailed-csv always has those, and then what else the log keeps.
 //
 // The others are for other tools, and give each object its size in the site.
 // All but clf number the objects and clients, and count time from the first
@@ -90,75 +85,90 @@ func (l *Log) stamped() func() (record, error) {
 	next := l.replay()
 	return func() (record, error) {
 		r, err := next()
-		if r.stamp = first.stamp + stamp(r.at/sim.Microsecond); firstErr != nil {
+		if r.stamp = first.stamp + clock.Stamp(r.at/sim.Microsecond); firstErr != nil {
 			err = firstErr
 		}
 		return r.record, err
 	}
 }
 
-func appendSeconds(b []byte, s stamp) []byte {
-	b = strconv.AppendInt(b, int64(s/stampSecond), 10)
-	if s%stampSecond == 0 {
+func appendSeconds(b []byte, s clock.Stamp) []byte {
+	b = strconv.AppendInt(b, int64(s/clock.Second), 10)
+	if s%clock.Second == 0 {
 		return b
 	}
 	point := len(b)
-	b = strconv.AppendInt(b, int64(stampSecond+s%stampSecond), 10)
+	b = strconv.AppendInt(b, int64(clock.Second+s%clock.Second), 10)
 	b[point] = '.'
 	return b
 }
 
-func (l *Log) writePlain(w io.Writer) error {
+func (l *Log) writePlain(w io.Writer, detailed bool) error {
 	first, err := l.stamped()()
 	if err != nil {
 		return err
 	}
-	header, origin := plainHeader, min(first.stamp, 0)/stampSecond*stampSecond
+	header, origin := formats.PlainHeader, min(first.stamp, 0)/clock.Second*clock.Second
 	if first.stamp < origin { // times cannot be negative
-		origin -= stampSecond
+		origin -= clock.Second
 	}
 	if l.exact || l.speed != 1 {
 		var r record
-		for next := l.stamped(); err == nil && r.stamp%stampSecond == 0; {
+		for next := l.stamped(); err == nil && r.stamp%clock.Second == 0; {
 			r, err = next()
 		}
 		if err != nil {
-			header = exactHeader
+			header = formats.ExactMark + header
 		}
+	}
+	replies := detailed || l.stats.Statuses != nil
+	if replies {
+		header += formats.ReplyHeader
+	}
+	if detailed {
+		header += formats.DetailHeader
 	}
 	fmt.Fprintln(w, header)
 	return writeEach(w, l.stamped(), func(b []byte, r record) []byte {
 		b = append(appendSeconds(b, r.stamp-origin), ',')
-		b = append(appendCell(b, l.clients[r.client]), ',')
-		b = append(appendCell(b, l.objects[r.object]), ',')
-		return append(strconv.AppendInt(b, r.size, 10), '\n')
+		b = append(formats.AppendCell(b, l.clients[r.client]), ',')
+		b = append(formats.AppendCell(b, l.objects[r.object]), ',')
+		if b = strconv.AppendInt(b, r.size, 10); replies {
+			b = l.appendReply(b, &r)
+		}
+		if detailed {
+			b = l.appendDetails(b, &r)
+		}
+		return append(b, '\n')
 	})
 }
 
-// Some spreadsheets start a cell at a semicolon or a tab, even between quotes.
-var (
-	innerFormula = regexp.MustCompile(`([;\t])([\pZ"]*[-=+@'])`)
-	innerGuard   = regexp.MustCompile(`([;\t])` + plainGuard)
-)
+func (r *record) httpStatus() int16 { return cmp.Or(r.status, 200) }
 
-// unguarded returns the name that appendCell wrote as a cell.
-func unguarded(cell []byte) []byte {
-	if cell = bytes.TrimPrefix(cell, []byte(plainGuard)); bytes.Contains(cell, []byte(plainGuard)) {
-		return innerGuard.ReplaceAll(cell, []byte("$1"))
+func (l *Log) appendReply(b []byte, r *record) []byte {
+	b = append(strconv.AppendInt(append(b, ','), int64(r.httpStatus()), 10), ',')
+	if o := l.stated(r.object); o.size > 0 {
+		b = strconv.AppendInt(b, o.size, 10)
 	}
-	return cell
+	return b
 }
 
-// appendCell guards a name wherever a formula could start, and quotes it if need be.
-func appendCell(b []byte, name string) []byte {
-	if strings.IndexAny(name, plainGuarded+`"`) == 0 || strings.TrimLeftFunc(name, unicode.IsSpace) != name {
-		name = plainGuard + name
+func (l *Log) appendDetails(b []byte, r *record) []byte {
+	b = append(append(append(b, ','), [...]string{fields.Hit: "hit", fields.Miss: "miss"}[r.cache]...), ',')
+	if r.taken > 0 {
+		b = appendSeconds(b, clock.Stamp(r.taken-1))
 	}
-	if !strings.ContainsAny(name, ",;\t\"") {
-		return append(b, name...)
+	if r.where == 0 {
+		return append(b, ",,,,,"...)
 	}
-	name = innerFormula.ReplaceAllString(name, "${1}"+plainGuard+"$2")
-	return append(append(append(b, '"'), strings.ReplaceAll(name, `"`, `""`)...), '"')
+	for part := range strings.SplitSeq(strings.TrimSuffix(l.places[r.where-1], placeMark), placeMark) {
+		if b = append(b, ','); (input.Row{[]byte(part)}).IsNumber(0) && !strings.Contains(part, ",") {
+			b = append(b, part...) // degrees south or west need no guard
+		} else {
+			b = formats.AppendCell(b, part)
+		}
+	}
+	return b
 }
 
 func (l *Log) writeCLF(w io.Writer) error {
@@ -172,8 +182,9 @@ func (l *Log) writeCLF(w io.Writer) error {
 		if !strings.Contains(target, "/") || strings.ContainsAny(target, unsafe) {
 			target = "/" + url.PathEscape(target)
 		}
-		b = r.stamp.time().AppendFormat(append(append(b, client...), " - - ["...), clfStamp)
-		return fmt.Appendf(b, "] \"GET %s HTTP/1.1\" 200 %d\n", target, sizes[l.objectOf[r.object]])
+		b = r.stamp.Time().AppendFormat(append(append(b, client...), " - - ["...), clock.CLFLayout)
+		bytes := Reply{int(r.status), r.size}.Moves(sizes[l.objectOf[r.object]])
+		return fmt.Appendf(b, "] \"GET %s HTTP/1.1\" %d %d\n", target, r.httpStatus(), bytes)
 	})
 }
 
@@ -186,7 +197,7 @@ func (l *Log) writeTimeIDSize(w io.Writer) error {
 
 func (l *Log) writeCDNsim(w io.Writer) error {
 	return writeEach(w, l.Requests().Next, func(b []byte, r Request) []byte {
-		return fmt.Appendf(appendSeconds(b, stamp(r.Time/sim.Microsecond)), " %d %d\n", r.Client, r.Object)
+		return fmt.Appendf(appendSeconds(b, clock.Stamp(r.Time/sim.Microsecond)), " %d %d\n", r.Client, r.Object)
 	})
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/sharedtest"
 	"github.com/cdnlab/cdnlab/sim"
+	"github.com/cdnlab/cdnlab/traces/internal/formats"
 )
 
 func written(t testing.TB, l *Log, format string) string {
@@ -47,7 +48,7 @@ func TestThePlainFormatReadsBackAndHoldsNoFormula(t *testing.T) {
 }
 
 func TestFormatsForOtherTools(t *testing.T) {
-	l := mustRead(t, plainHeader+"\n102.5,bob,b c,20\n100.25,ann,/a,7\n103.25,ann,/a,10\n", defaultLimits)
+	l := mustRead(t, formats.PlainHeader+"\n102.5,bob,b c,20\n100.25,ann,/a,7\n103.25,ann,/a,10\n", defaultLimits)
 	for format, want := range map[string]string{
 		"time-id-size": "0 0 10\n2 1 20\n3 0 10\n",
 		"cdnsim":       "0 0 0\n2.250000 1 1\n3 0 0\n",
@@ -121,3 +122,6 @@ func TestZipfFitFindsTheExponentOfDrawnRequests(t *testing.T) {
 		t.Errorf("got %v for counts in the ratio 1/r", *got)
 	}
 }
+
+// oracleBytes is the length of a record of oracleGeneral.
+const oracleBytes = 24

@@ -68,7 +68,7 @@ func TestGzipCutAnywhereIsAnError(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for content, want := range map[string]string{
-		"ok\n" + strings.Repeat("x", maxLine): "f:2: the line is longer",
+		"ok\n" + strings.Repeat("x", MaxLine): "f:2: the line is longer",
 		"\x01\x00\x00\x00\x07":                "f: the file is binary",
 		"\x28\xb5\x2f\xfd\x00":                "f: the zstd data is cut short",
 	} {

@@ -120,12 +120,12 @@ func DetectSeparator(rows [][]byte) Separator {
 }
 
 // parts reports whether s seems to be the separator of a row. The comma of
-// "a b 1,5" is not.
+// `a b 1,5` is not, nor the semicolon of `a b "c; d"`.
 func (s Separator) parts(row []byte) bool {
-	words := Blanks.Split(nil, row)
 	if s == '\t' {
 		return len(s.Split(nil, bytes.TrimSpace(row))) > 1
 	}
+	words := Blanks.Split(nil, withoutQuotedWords(row))
 	if len(words) > 1 && !slices.ContainsFunc(words, func(word []byte) bool {
 		return bytes.IndexByte(word, byte(s)) >= 0 && !isNumber(word)
 	}) {
@@ -133,6 +133,19 @@ func (s Separator) parts(row []byte) bool {
 	}
 	fields := s.Split(nil, row)
 	return len(fields) > 1 || bytes.HasSuffix(row, []byte{byte(s)})
+}
+
+// withoutQuotedWords empties the text in quotes that has a blank before it.
+func withoutQuotedWords(row []byte) []byte {
+	var rest []byte
+	for {
+		before, quoted, opens := bytes.Cut(row, []byte(` "`))
+		_, after, closes := bytes.Cut(quoted, []byte(`"`))
+		if !opens || !closes {
+			return append(rest, row...)
+		}
+		rest, row = append(append(rest, before...), " _"...), after
+	}
 }
 
 // tabsAreBlanks reports whether the rows mix tabs with spaces, or line columns

@@ -46,6 +46,18 @@ func openSpooled(path string) (io.ReadCloser, bool) {
 	return io.NopCloser(io.NewSectionReader(copied, 0, copied.Size())), true
 }
 
+// A Copy is a stream in a temporary file, which can be read anywhere.
+type Copy struct {
+	*io.SectionReader
+	io.Closer
+}
+
+// NewCopy copies the rest of r. The caller must Close the result.
+func NewCopy(r io.Reader) (Copy, error) {
+	copied, size, err := copyToTemporary(r)
+	return Copy{io.NewSectionReader(copied, 0, size), copied}, err
+}
+
 type temporary struct{ *os.File }
 
 func copyToTemporary(r io.Reader) (copied temporary, size int64, err error) {

@@ -58,7 +58,7 @@ func NewText(name string, r io.Reader) (*Text, error) {
 	if err != nil {
 		return nil, &Error{Path: name, Msg: err.Error()}
 	}
-	return &Text{name: name, r: bufio.NewReaderSize(decoded, maxLine), source: decoded}, nil
+	return &Text{name: name, r: bufio.NewReaderSize(decoded, MaxLine), source: decoded}, nil
 }
 
 // Scan moves to the next line. It returns false at the end of the text or on
@@ -78,7 +78,7 @@ func (t *Text) Scan() bool {
 	switch {
 	case errors.Is(err, bufio.ErrBufferFull):
 		t.line++
-		t.err = t.Errorf("the line is longer than %s bytes; check that this is the right file", Count(maxLine-1))
+		t.err = t.Errorf("the line is longer than %s bytes; check that this is the right file", Count(MaxLine-1))
 	case !errors.Is(err, io.EOF):
 		t.err = &Error{Path: t.name, Msg: err.Error()}
 	case len(line) > 0:
@@ -91,6 +91,20 @@ func (t *Text) Scan() bool {
 
 // Bytes returns the current line without its end. It is valid until the next Scan.
 func (t *Text) Bytes() []byte { return t.bytes }
+
+// Unended reports whether the current line is the last, and has no line end.
+func (t *Text) Unended() bool { return t.atLast && t.bytes != nil }
+
+// Rest returns the text that has not been scanned, for a format that has no lines.
+// Its errors have no place.
+func (t *Text) Rest() io.Reader { return t.r }
+
+// Head returns up to 64 KiB of the text to come, without moving to it. It and the next
+// Scan make earlier lines invalid.
+func (t *Text) Head() []byte {
+	ahead, _ := t.r.Peek(64 << 10) // Scan meets any error again
+	return ahead
+}
 
 // Line returns the number of the current line, from 1.
 func (t *Text) Line() int { return t.line }
