@@ -23,6 +23,9 @@ func topologyCommand() *cobra.Command {
 			if err != nil {
 				return nil, err
 			}
+			for _, warning := range file.Warnings {
+				warn(path + ": " + warning)
+			}
 			return file.StatsBy(convention)
 		})
 	stats.Flags().StringVar(&convention, "convention", "usual",

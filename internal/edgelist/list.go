@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -27,6 +26,7 @@ type Row struct {
 	Ambiguous []string
 	// Further holds the other columns that have no name and are not bare numbers.
 	Further []string
+	Spaced  bool // nothing but blanks parts its columns
 }
 
 // A List is the meaning that a reader gives to an edge list.
@@ -35,6 +35,7 @@ type List struct {
 	Forced     bool   // whether the user has said that this is an edge list
 	Declare    func(words []string) error
 	IsDeclared func(name string) bool
+	Header     func(names []string) // called, if set, before the rows under one
 	Add        func(*Row) error
 }
 
@@ -44,6 +45,7 @@ type reader struct {
 	table    *input.Table
 	header   []string
 	from, to int
+	arrows   bool // an arrow parts the two nodes of a row
 	row      Row
 	columns  []string
 	further  further
@@ -62,6 +64,9 @@ func (l List) Read(text *input.Text) (assumed []string, err error) {
 	}
 	if err := r.start(); err != nil {
 		return nil, err
+	}
+	if r.row.Spaced = r.table.Separator == input.Blanks; r.header != nil && l.Header != nil {
+		l.Header(r.header)
 	}
 	for text.Scan() {
 		if err := r.readLine(text.Bytes()); err != nil {
@@ -89,53 +94,6 @@ const force = `to take only the first two columns, set the format to "edges"`
 func isRow(line []byte) bool {
 	line = bytes.TrimSpace(line)
 	return len(bytes.Trim(line, " \t,;\"\x1a")) > 0 && line[0] != '#' && line[0] != '%'
-}
-
-var (
-	sources = []string{"source", "src", "from", "from node id", "from node", "from id", "source id", "source node", "source url"}
-	targets = []string{"target", "dst", "to", "destination", "dest", "to node id", "to node", "to id", "target id", "target node", "target url"}
-	// These could be nodes, so they make a header only with a word after them.
-	looseHeader = regexp.MustCompile(`(?i)^(a\|b|u\|v|\w+[ _]?[1a]\|\w+[ _]?[2b])\|\pL[\pL _()/]*(\||$)`)
-)
-
-// start finds the separator, and moves past a title and a header.
-func (r *reader) start() error {
-	sample := slices.DeleteFunc(r.text.Peek(200), func(line []byte) bool { return !isRow(line) })
-	if len(sample) > 0 {
-		if ends := input.Blanks.Split(nil, sample[0]); len(ends) >= 2 && r.IsDeclared(string(ends[0])) && r.IsDeclared(string(ends[1])) {
-			r.table = &input.Table{Text: r.text, Separator: input.Blanks}
-			return nil
-		}
-		if err := refuseOthers(string(bytes.TrimSpace(sample[0]))); err != nil && !r.Forced {
-			return &input.Error{Path: r.text.Name(), Line: r.text.Line() + 1, Msg: fmt.Sprintf("%v; %s", err, r.Form)}
-		}
-	}
-	blanks := !slices.ContainsFunc(sample, func(line []byte) bool { return !isSpaced(line) })
-	if r.table = input.NewTable(r.text, "#%"); blanks {
-		r.table.Separator = input.Blanks
-	}
-	first := r.text.Line() + 1
-	if header := r.table.Header(sources, targets); header != nil {
-		r.header, r.from, r.to = texts(nil, header), header.Column(sources...), header.Column(targets...)
-		if r.text.Line() > first {
-			r.assumed = append(r.assumed, fmt.Sprintf("Line %d is the header, and what is above it a title.", r.text.Line()))
-		}
-		return nil
-	}
-	rows := r.table.Ahead(200)
-	if len(rows) > 0 && looseHeader.Match(bytes.Join(rows[0], []byte("|"))) && r.table.Scan() {
-		r.header = texts(nil, r.table.Row())
-		r.assumed = append(r.assumed, fmt.Sprintf("Line %d is a header.", r.text.Line()))
-		return nil
-	}
-	// Words above nothing but numbers are a title.
-	numbered := func(row input.Row) bool { return row.IsNumber(0) && row.IsNumber(1) }
-	if i := slices.IndexFunc(rows, numbered); i > 0 &&
-		!slices.ContainsFunc(rows[:i], func(row input.Row) bool { return row.IsNumber(0) || row.IsNumber(1) }) &&
-		!slices.ContainsFunc(rows[i:], func(row input.Row) bool { return !numbered(row) }) && r.table.SkipTitle(numbered) > 0 {
-		r.assumed = append(r.assumed, fmt.Sprintf("The words down to line %d are a title or a header.", r.text.Line()))
-	}
-	return nil
 }
 
 var decimalComma = regexp.MustCompile(`^\d+,\d+[\pL/]*$`)
@@ -201,6 +159,10 @@ func (r *reader) split(line []byte) {
 			r.row.Named[strings.ToLower(string(entry[1]))] = string(entry[2])
 		}
 	}
+	if r.arrows {
+		r.columns = splitAtArrow(r.columns[:0], line)
+		return
+	}
 	if separator != input.Blanks {
 		line = bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" "))
 	}
@@ -256,12 +218,3 @@ func (r *reader) sortColumns() error {
 }
 
 var unitAlone = regexp.MustCompile(`^\pL[\pL/]*$`)
-
-// IsHeader reports whether a row names the two ends of a link.
-func IsHeader(columns []string) bool {
-	row := make(input.Row, len(columns))
-	for i, column := range columns {
-		row[i] = []byte(column)
-	}
-	return row.Column(sources...) >= 0 && row.Column(targets...) >= 0
-}

@@ -26,7 +26,7 @@ func titled(clean string) []inputtest.Form {
 }
 
 // A degree of a great circle is 6371·π/180 = 111.194927 km, or 555,975 ns at 200 km/ms.
-var samples = []sample{
+var samples = append([]sample{
 	{"SNAP", "edges", "# Nodes: 3 Edges: 3\n7 900000000000\n900000000000 7\n7 2\n", "7|900000000000|2|7 900000000000|7 2", titled},
 	{"CDNsim", "edges", "0 1 99\n1 2 99\n", "0|1|2|0 1|1 2", spaced},
 	{"ours", "edges", "#cdnlab node Orléans as 1\n#cdnlab node b as 2\nOrléans b 1Gbit/s 2.5ms\nb Orléans\n", "Orléans as 1|b as 2|Orléans b 1Gbit/s 2500us", spaced},
@@ -101,7 +101,7 @@ graph
 		return append(inputtest.Table(clean, "|"), inputtest.Form{Name: "title", Content: "Survey||\n||\n" + clean})
 	}},
 	{"CAIDA serial 2", "caida", "1|2|-1|bgp\n2|3|0|bgp,mlp\n", "1|2|3|1 2|2 3", inputtest.Text},
-}
+}, drawnSamples...)
 
 func written(g *Graph) string {
 	var text strings.Builder
@@ -138,7 +138,7 @@ func TestFormats(t *testing.T) {
 
 func TestCutFilesAreRefused(t *testing.T) {
 	for _, s := range samples {
-		if !slices.Contains([]string{"gml", "graphml", "gt-itm", "inet", "brite"}, s.format) {
+		if !slices.Contains([]string{"gml", "graphml", "gt-itm", "inet", "brite", "gexf", "dot", "node-link", "sndlib", "matrix"}, s.format) {
 			continue
 		}
 		lines := strings.SplitAfter(s.text, "\n")

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cdnlab/cdnlab/netmodel/topology/internal/formats"
 	"github.com/cdnlab/cdnlab/sim"
 )
@@ -131,6 +133,9 @@ func (g *Graph) Name(n int) string {
 func (g *Graph) Find(name string) (int, bool) {
 	if g.names != nil {
 		n := slices.Index(g.names, name)
+		if n < 0 { // files' names have their accents composed
+			n = slices.Index(g.names, norm.NFC.String(name))
+		}
 		return n, n >= 0
 	}
 	if n, err := strconv.Atoi(name); err == nil && g.has(n) && g.Name(n) == name {

@@ -51,7 +51,7 @@ func TestReadRefuses(t *testing.T) {
 		"object,size\n1,500":                    "requests or sizes",
 		"from;to;rate_mbps\na;b;1.000\nb;c;2,5": "ambiguous",
 		"1|2|0\n||\n|3":                         "links.txt:3: ",
-		"digraph g {":                           "Graphviz",
+		"digraph g {":                           "not valid DOT",
 		`{"nodes": []}`:                         "JSON",
 		`h - - [01/Aug/1995:00:00:01 -0400] "GET / HTTP/1.0" 200 1`: "web server's log",
 
@@ -73,7 +73,7 @@ func TestReadRefuses(t *testing.T) {
 		xml + strings.Repeat("<a>", 200):                         "nested more than 100",
 		xml + `<node id="a"/>`:                                   "XML is broken",
 		xml + `<hyperedge/>`:                                     "hyperedge",
-		`<?xml version="1.0"?><gexf/>`:                           "not GraphML",
+		`<?xml version="1.0"?><svg/>`:                            `its root is "svg"`,
 		`<!DOCTYPE g [<!ENTITY a "b">]>` + xml:                   "entities",
 		xml + `<node id="` + strings.Repeat("x", 17<<20) + `"/>`: "longer than",
 	} {

@@ -6,49 +6,150 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/edgelist"
+	"github.com/cdnlab/cdnlab/internal/gml"
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/internal/units"
 	"github.com/cdnlab/cdnlab/sim"
 )
 
-var (
-	// quantityName matches "delay", "bandwidth_mbps" and "latency (ms)".
-	quantityName = regexp.MustCompile(`(?i)^(?:link[ _]?)?(?:(rate|bandwidth|capacity|speed|bw)|(delay|latency)|(length|distance|dist))[ _(\[]*([\pL/_]*)[)\]]?$`)
-	withUnit     = regexp.MustCompile(`^([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?(\pL[\pL/]*)?$`)
+// A quantity is what an attribute of a link measures. Of those that give a delay, the
+// first counts.
+type quantity int
+
+const (
+	noQuantity quantity = iota
+	rateQuantity
+	delayQuantity
+	roundTripQuantity
+	lengthQuantity
 )
 
-// setAttributes takes a link's rate and delay from the named values of a GML or
-// GraphML edge, or of a row under a header.
+var (
+	// quantityName matches "delay", "link_capacity_mbps", "mean RTT (ms)" and "km".
+	quantityName = regexp.MustCompile(`(?i)^(?:(?:link|edge|line|port|path|route|cable|fib(?:er|re)|geo|total|installed|` +
+		`prop(?:agation)?|one[ _-]?way|avg|average|mean|median|min)[ _.-]?)*` +
+		`(?:(rate|bandwidth|capacity|speed|bw)|(delay|latency|owd)|(rtt|ping|round[ _-]?trip(?:[ _-]?(?:time|delay|latency))?)|(length|distance|dist))?` +
+		`(?:[ _](?:avg|mean|median|in))?[ _(\[]*([\pL/_]*)[)\]]?$`)
+	withUnit = regexp.MustCompile(`^([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?(\pL[\pL/]*)?$`)
+)
+
+// A meaning is what the name of an attribute says.
+type meaning struct {
+	quantity quantity
+	factor   float64 // bit/s or nanoseconds in its unit; 0 if it has none
+}
+
+// factorOf returns what a unit of q gives in bit/s, or in nanoseconds of delay, or 0.
+func (q quantity) factorOf(unit string) float64 {
+	const kmPerMile = 1.609344
+	switch q {
+	case rateQuantity:
+		return rateUnit(unit)
+	case delayQuantity:
+		return delayUnit(unit)
+	case roundTripQuantity:
+		return delayUnit(unit) / 2
+	}
+	return fibreNanosecondsPerKm * map[string]float64{"km": 1, "mi": kmPerMile, "miles": kmPerMile}[strings.ToLower(unit)]
+}
+
+func meaningOf(name string) meaning {
+	m := quantityName.FindStringSubmatch(strings.TrimSpace(name))
+	if m == nil || strings.EqualFold(name, "linkspeed") { // the Zoo's, with its unit in another attribute
+		return meaning{}
+	}
+	q, unit := quantity(1+slices.IndexFunc(m[1:5], func(word string) bool { return word != "" })), strings.ReplaceAll(m[5], "_", "/")
+	if q == noQuantity { // the name may be a unit alone
+		for _, q := range []quantity{rateQuantity, lengthQuantity} {
+			if factor := q.factorOf(unit); factor > 0 && len(unit) > 1 {
+				return meaning{q, factor}
+			}
+		}
+		if strings.EqualFold(unit, "ms") {
+			return meaning{delayQuantity, delayUnit(unit)}
+		}
+		return meaning{}
+	}
+	if q.factorOf(unit) == 0 && unit != "" {
+		return meaning{} // another attribute, such as "capacity_used"
+	}
+	return meaning{q, q.factorOf(unit)}
+}
+
+// meaning is meaningOf, remembered for the first names.
+func (d *draft) meaning(name string) meaning {
+	m, known := d.meanings[name]
+	if !known {
+		if m = meaningOf(name); len(d.meanings) < gml.MaxAttributes {
+			d.meanings[strings.Clone(name)] = m
+		}
+	}
+	return m
+}
+
+// setAttributes takes a link's rate and delay from the named values of an edge, or of a row
+// under a header. It notes the names that it has no use for.
 func (d *draft) setAttributes(r *record, attributes map[string]string) error {
+	names := slices.Sorted(maps.Keys(attributes))
+	slices.SortStableFunc(names, func(a, b string) int { return int(d.meaning(a).quantity - d.meaning(b).quantity) })
 	length := ""
-	for _, name := range slices.Sorted(maps.Keys(attributes)) {
-		value, m := strings.TrimSpace(attributes[name]), quantityName.FindStringSubmatch(name)
-		if m == nil || missing(value) {
-			continue
-		}
-		unit := strings.ReplaceAll(m[4], "_", "/")
-		if strings.EqualFold(name, "linkspeed") {
-			continue // the Zoo's, with its unit in another attribute
-		}
-		if m[3] != "" && unit == "" {
+	for _, name := range names {
+		value, m := strings.TrimSpace(attributes[name]), d.meaning(name)
+		switch {
+		case missing(value):
+		case m.quantity == noQuantity:
+			d.leaveOut(name)
+		case m.quantity == lengthQuantity && m.factor == 0 && isNumber(value):
 			length = value
-			continue
-		}
-		if err := d.setQuantity(r, name, value, unit, m[1] != "", m[2] != ""); err != nil {
-			return err
+		default:
+			if err := d.setQuantity(r, name, value, m); err != nil {
+				return err
+			}
 		}
 	}
 	if r.Rate == 0 {
 		r.Rate = zooRate(attributes)
 	}
-	if _, ok := edgelist.Number(length); ok && r.Delay == noDelay {
+	if r.setByLabel(attributes["label"]) {
+		d.use("label")
+	}
+	if length != "" && r.Delay == noDelay {
 		return d.setLength(r, length)
 	}
 	return nil
+}
+
+// Names of a link's attributes that are not worth a word when they are left out: the Zoo's
+// rates, and what only identifies the link.
+var unremarkable = regexp.MustCompile(`^(link(speed(raw|units)?|label|type)|directed|id|key|source|target|)$`)
+
+// leaveOut notes an attribute that gives no link anything, unless use says otherwise.
+func (d *draft) leaveOut(name string) {
+	if _, known := d.used[name]; !known && len(d.used) < gml.MaxAttributes {
+		d.used[strings.Clone(name)] = unremarkable.MatchString(name)
+	}
+}
+
+func (d *draft) use(name string) {
+	if !d.used[name] {
+		d.used[strings.Clone(name)] = true
+	}
+}
+
+func (d *draft) noteLeftOut() {
+	const most = 20
+	var names []string
+	for _, name := range slices.Sorted(maps.Keys(d.used)) {
+		if !d.used[name] && len(names) < most {
+			names = append(names, input.Quote(name))
+		}
+	}
+	if names != nil {
+		d.assume("Columns or attributes of links that are left out: %s.", strings.Join(names, ", "))
+	}
 }
 
 // missing reports whether a value is one of those that tools write for none.
@@ -56,41 +157,33 @@ func missing(value string) bool {
 	return slices.Contains([]string{"", "-", "nan", "na", "n/a", "none", "null", "inf", "+inf"}, strings.ToLower(value))
 }
 
-// setQuantity sets a rate, a delay or, with neither flag, a distance. The unit
-// from the name counts unless the value has its own.
-func (d *draft) setQuantity(r *record, name, value, unit string, isRate, isDelay bool) error {
-	var factor float64
-	factorOf := func(unit string) float64 {
-		switch {
-		case isRate:
-			return rateUnit(unit)
-		case isDelay:
-			return delayUnit(unit)
-		case strings.EqualFold(unit, "km"):
-			return fibreNanosecondsPerKm
+// setQuantity sets a rate or a delay that the link lacks. The unit from the name counts
+// unless the value has its own.
+func (d *draft) setQuantity(r *record, name, value string, m meaning) (err error) {
+	parts := withUnit.FindStringSubmatch(value)
+	if parts != nil && parts[2] != "" {
+		m.factor = m.quantity.factorOf(parts[2])
+	}
+	switch {
+	case m.quantity == rateQuantity && r.Rate != 0, m.quantity != rateQuantity && r.Delay != noDelay:
+		if parts != nil && m.factor != 0 {
+			d.leaveOut(name)
 		}
-		return 0
-	}
-	if factor = factorOf(unit); factor == 0 && unit != "" {
-		return nil // another attribute, such as "capacity_used"
-	}
-	m := withUnit.FindStringSubmatch(value)
-	if m != nil && m[2] != "" {
-		factor = factorOf(m[2])
-	}
-	if m == nil || factor == 0 {
+	case m.quantity == rateQuantity && m.factor == 0 && rateOfLabel(value) > 0: // as in "100G"
+		r.Rate = rateOfLabel(value)
+	case parts == nil || m.factor == 0:
 		if !d.unitless[name] {
 			d.unitless[strings.Clone(name)] = true
 			d.warn("left out %s where it is not a number with a unit, as in %s; put a unit in the value or the name, as in delay_ms or rate_mbps",
 				input.Quote(name), input.Quote(value))
 		}
-		return nil
-	}
-	var err error
-	if isRate && r.Rate == 0 {
-		r.Rate, err = rate(m[1], factor)
-	} else if isDelay || !isRate && r.Delay == noDelay {
-		r.Delay, err = delay(m[1], factor)
+	case m.quantity == rateQuantity:
+		d.use(name)
+		r.Rate, err = rate(parts[1], m.factor)
+	default:
+		d.use(name)
+		r.Delay, err = delay(parts[1], m.factor)
+		d.roundTrips = d.roundTrips || m.quantity == roundTripQuantity
 	}
 	return err
 }
@@ -140,58 +233,4 @@ func (d *draft) setLength(r *record, number string) error {
 		r.Delay = scaled
 	}
 	return err
-}
-
-var (
-	prefixes = map[string]float64{"k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
-	// A label may start with a count of circuits: "2x10 Gbps". One with a range or
-	// a bound ("34-155 Mbps", "<10 Gbps") names no rate.
-	labelRate = regexp.MustCompile(`^(?:(\d{1,3}) ?[x*×] ?)?(?:` +
-		`(\d{1,6}(?:[.,]\d{1,2})?|\d{1,6}\.\d+)? ?([kmgt]) ?(?:bps|bits?/s(?:ec)?|b/s|bits?|ige|be|e)|` +
-		`(\d{1,4}(?:\.\d+)?) ?g|(oc|stm)[- ]?(\d{1,3})c?|(t|e|ds)-?([13]))(?:$| [^-\d/]*$)`)
-	carriers = map[string]float64{"t1": 1.544e6, "ds1": 1.544e6, "t3": 44.736e6, "ds3": 44.736e6, "e1": 2.048e6, "e3": 34.368e6}
-)
-
-// zooRate returns the rate that the Topology Zoo's attributes give, or 0.
-func zooRate(attributes map[string]string) int64 {
-	if bits, _ := rate(attributes["linkspeedraw"], 1); bits > 0 {
-		return bits
-	}
-	unit := strings.TrimSpace(attributes["linkspeedunits"])
-	if bits, _ := rate(attributes["linkspeed"], max(prefixes[strings.ToLower(unit)], rateUnit(unit))); bits > 0 && unit != "" && bits != 1 {
-		return bits
-	}
-	for _, name := range []string{"linkspeed", "linklabel", "linktype"} {
-		if bits := rateOfLabel(attributes[name]); bits > 0 {
-			return bits
-		}
-	}
-	return 0
-}
-
-// rateOfLabel reads "10 Gbps", "2x10GE", "OC-48", "STM-16" or "T1", and else returns 0.
-func rateOfLabel(label string) int64 {
-	const oc1 = 51.84e6 // SONET's base rate; an STM-1 is three of them
-	m := labelRate.FindStringSubmatch(strings.ToLower(strings.TrimSpace(label)))
-	if m == nil {
-		return 0
-	}
-	number := func(text string) float64 {
-		if x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil {
-			return x
-		}
-		return 1
-	}
-	bits := carriers[m[7]+m[8]]
-	switch {
-	case m[3] != "" && (m[2] != "" || m[3] == "g"):
-		bits = number(m[2]) * prefixes[m[3]]
-	case m[4] != "":
-		bits = number(m[4]) * 1e9
-	case m[5] == "oc":
-		bits = number(m[6]) * oc1
-	case m[5] == "stm":
-		bits = number(m[6]) * 3 * oc1
-	}
-	return int64(math.Round(min(number(m[1])*bits, 1<<62)))
 }

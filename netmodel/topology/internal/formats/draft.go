@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/sim"
 )
@@ -46,6 +48,10 @@ type draft struct {
 	records  []record
 	repeats  bool            // whether a pair listed again is the same link, not a parallel one
 	unitless map[string]bool // the attributes that were left out for want of a unit
+	meanings map[string]meaning
+	used     map[string]bool // whether each attribute of links has given any of them anything
+	// roundTrips is whether some delay is half of one.
+	roundTrips bool
 }
 
 // A record is a link as the file lists it.
@@ -70,11 +76,19 @@ func (d *draft) errorf(format string, args ...any) error {
 
 func count(n int) string { return input.Count(int64(n)) }
 
+// find returns the number of a node that has appeared. Accents may be composed or not.
+func (d *draft) find(id string) (n int, known bool) {
+	if n, known = d.number[id]; !known {
+		n, known = d.number[norm.NFC.String(id)]
+	}
+	return n, known
+}
+
 // node returns the number of a node. Nodes are numbered as they first appear.
 func (d *draft) node(id string) int {
-	n, known := d.number[id]
+	n, known := d.find(id)
 	if !known {
-		n, id = len(d.Names), strings.Clone(id)
+		n, id = len(d.Names), strings.Clone(norm.NFC.String(id))
 		d.number[id], d.Names = n, append(d.Names, id)
 	}
 	return n
@@ -82,7 +96,7 @@ func (d *draft) node(id string) int {
 
 // newNode adds a node that must not have appeared before.
 func (d *draft) newNode(id string) (int, error) {
-	if _, known := d.number[id]; known {
+	if _, known := d.find(id); known {
 		return 0, fmt.Errorf("node %s is listed twice; give each node its own id", input.Quote(id))
 	}
 	return d.node(id), d.checkSize()
@@ -96,7 +110,7 @@ func (d *draft) link(a, b string) record {
 // knownLink is link for nodes that must have appeared before.
 func (d *draft) knownLink(a, b string) (record, error) {
 	for _, id := range [2]string{a, b} {
-		if _, known := d.number[id]; !known {
+		if _, known := d.find(id); !known {
 			return record{}, fmt.Errorf("this link names node %s, which is not among the nodes; add it, or correct the link", input.Quote(id))
 		}
 	}
@@ -126,6 +140,11 @@ func (d *draft) finish() (*Topology, error) {
 		return nil, d.errorf("%s is not a node's name; check the file and its format", input.Quote(d.Names[n]))
 	}
 	d.noteLengths()
+	d.noteLeftOut()
+	if d.roundTrips {
+		d.assume("A link's delay is half of its round trip.")
+	}
+	d.warnOfCase()
 	d.merge()
 	d.setASes()
 	whole := d.Topology
@@ -133,6 +152,28 @@ func (d *draft) finish() (*Topology, error) {
 }
 
 func isUnusable(name string) bool { return name == "" || strings.ContainsFunc(name, unicode.IsControl) }
+
+// warnOfCase tells of two nodes that may have been meant as one.
+func (d *draft) warnOfCase() {
+	spelt := map[string]string{}
+	var first [2]string
+	twins := 0
+	for _, name := range d.Names {
+		if !strings.ContainsFunc(name, unicode.IsLetter) {
+			continue
+		}
+		lower := strings.ToLower(name)
+		if other, seen := spelt[lower]; !seen {
+			spelt[lower] = name
+		} else if twins++; twins == 1 {
+			first = [2]string{other, name}
+		}
+	}
+	if twins > 0 {
+		d.warn("%s and %s differ only in letter case, and are taken as two nodes; spell them alike if they are one (such names: %s)",
+			input.Quote(first[0]), input.Quote(first[1]), count(twins))
+	}
+}
 
 func (d *draft) noteLengths() {
 	measured := 0

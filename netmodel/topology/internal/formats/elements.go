@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cdnlab/cdnlab/internal/edgelist"
 	"github.com/cdnlab/cdnlab/internal/gml"
 	"github.com/cdnlab/cdnlab/internal/input"
@@ -20,10 +22,10 @@ const (
 	fibreNanosecondsPerKm = 5000
 )
 
-// An elementReader is gml.Read or readGraphML.
+// An elementReader reads a format that lists nodes and edges with attributes, as gml.Read does.
 type elementReader func(name string, r io.Reader, node, edge func(*gml.Element) error) (directed bool, err error)
 
-// A place is what a GML or GraphML file says of a node.
+// A place is what a file says of a node.
 type place struct {
 	line                int // of its first mention
 	declared, located   bool
@@ -37,13 +39,18 @@ type elements struct {
 	astray int     // nodes whose coordinates are not degrees
 }
 
-func (d *draft) readElements(read elementReader) error {
-	e := &elements{draft: d}
+// readMarkup reads a format that can be streamed, whether it has line ends or not.
+func (d *draft) readMarkup(read elementReader) error {
 	markup, err := gml.Markup(d.text)
 	if err != nil {
 		return err
 	}
-	directed, err := read(d.text.Name(), markup, e.addNode, e.addEdge)
+	return d.readElements(read, markup)
+}
+
+func (d *draft) readElements(read elementReader, r io.Reader) error {
+	e := &elements{draft: d}
+	directed, err := read(d.text.Name(), r, e.addNode, e.addEdge)
 	if err != nil {
 		return err
 	}
@@ -92,22 +99,29 @@ func (e *elements) addNode(element *gml.Element) error {
 		return fmt.Errorf("node %s is listed twice; give each node its own id", input.Quote(element.ID))
 	}
 	p.declared, p.label = true, tidy(first(a, "label", "name"))
-	latitude, hasLatitude := edgelist.Number(first(a, "latitude", "lat"))
-	longitude, hasLongitude := edgelist.Number(first(a, "longitude", "lon", "lng", "long"))
-	if p.located = hasLatitude && hasLongitude; p.located && (math.Abs(latitude) > 90 || math.Abs(longitude) > 360) {
-		p.located = false
-		e.astray++
-	}
-	p.latitude, p.longitude = latitude*math.Pi/180, longitude*math.Pi/180
+	e.locate(p, first(a, "latitude", "lat"), first(a, "longitude", "lon", "lng", "long"))
 	if as := tidy(first(a, "as", "asn", "asid", "as_id", "as_number")); !missing(as) {
 		e.as[n] = strings.TrimSuffix(as, ".0")
 	}
 	return e.checkSize()
 }
 
-// tidy puts a label on one line, with single spaces.
+// locate takes a place's coordinates, if it has both and they are degrees.
+func (e *elements) locate(p *place, latitude, longitude string) {
+	north, hasLatitude := edgelist.Number(latitude)
+	east, hasLongitude := edgelist.Number(longitude)
+	switch {
+	case !hasLatitude || !hasLongitude:
+	case math.Abs(north) > 90 || math.Abs(east) > 360:
+		e.astray++
+	default:
+		p.located, p.latitude, p.longitude = true, north*math.Pi/180, east*math.Pi/180
+	}
+}
+
+// tidy puts a label on one line, with single spaces and composed accents.
 func tidy(label string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(label, "?"), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	return strings.Join(strings.FieldsFunc(norm.NFC.String(strings.ToValidUTF8(label, "?")), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 }
 
 func (e *elements) addEdge(element *gml.Element) error {

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/xml"
@@ -11,35 +10,13 @@ import (
 	"strings"
 
 	"github.com/cdnlab/cdnlab/internal/gml"
-	"github.com/cdnlab/cdnlab/internal/input"
 )
-
-// maxMarkup bounds a tag or a run of text, in bytes. yEd embeds pictures.
-const maxMarkup = 16 << 20
-
-var errMarkup = fmt.Errorf("a tag or text is longer than %s bytes; check that this is the right file", count(maxMarkup))
-
-// A meter fails once its allowance is spent, so that the XML decoder cannot
-// gather a token of any size.
-type meter struct {
-	*bufio.Reader
-	left int
-}
-
-func (m *meter) ReadByte() (byte, error) {
-	if m.left--; m.left < 0 {
-		return 0, errMarkup
-	}
-	return m.Reader.ReadByte()
-}
 
 // A graphMLKey declares an attribute.
 type graphMLKey struct{ name, domain, fallback string }
 
 type graphML struct {
-	decoder    *xml.Decoder
-	meter      *meter
-	depth      int
+	xmlReader
 	keys       map[string]*graphMLKey
 	defaults   []*graphMLKey
 	node, edge func(*gml.Element) error
@@ -51,72 +28,9 @@ type graphML struct {
 // readGraphML is gml.Read for GraphML (Brandes, Eiglsperger and Lerner,
 // "GraphML primer"). Nested graphs are flattened.
 func readGraphML(name string, r io.Reader, node, edge func(*gml.Element) error) (directed bool, err error) {
-	g := &graphML{meter: &meter{Reader: bufio.NewReader(r)}, keys: map[string]*graphMLKey{}, groups: map[string]*gml.Element{}, node: node, edge: edge}
-	g.decoder = xml.NewDecoder(g.meter)
-	g.decoder.Entity = xml.HTMLEntity
-	// The text is UTF-8 by now, whatever it declares.
-	g.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	err = g.children(nil, func(root xml.StartElement) error {
-		if root.Name.Local != "graphml" {
-			return fmt.Errorf("this is XML, but %s and not GraphML; export the graph as GraphML or GML", input.Quote(root.Name.Local))
-		}
-		return g.children(nil, g.topLevel)
-	})
-	line, _ := g.decoder.InputPos()
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		err = fmt.Errorf("the XML is broken (%.100s); check that the file is whole", syntax.Msg)
-	}
-	if _, placed := errors.AsType[*input.Error](err); err != nil && !placed {
-		err = &input.Error{Path: name, Line: line, Msg: err.Error()}
-	}
+	g := &graphML{keys: map[string]*graphMLKey{}, groups: map[string]*gml.Element{}, node: node, edge: edge}
+	err = g.read(name, r, "graphml", g.topLevel)
 	return g.directed, err
-}
-
-// children reads to the end of the open element. It gathers the element's own
-// text, unless text is nil, and calls visit, which must read each child whole.
-func (g *graphML) children(text *[]byte, visit func(xml.StartElement) error) error {
-	if g.depth++; g.depth > gml.MaxDepth {
-		return fmt.Errorf("elements are nested more than %d deep; check that this is the right file", gml.MaxDepth)
-	}
-	defer func() { g.depth-- }()
-	for {
-		g.meter.left = maxMarkup
-		token, err := g.decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return nil // with an element open, the decoder gives a syntax error
-		} else if err != nil {
-			return err
-		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			if err := visit(token); err != nil {
-				return err
-			}
-		case xml.EndElement:
-			return nil
-		case xml.CharData:
-			if text != nil {
-				if *text = append(*text, token...); len(*text) > maxMarkup {
-					return errMarkup
-				}
-			}
-		case xml.Directive:
-			if bytes.Contains(token, []byte("<!ENTITY")) {
-				return errors.New("the file declares XML entities, which are not expanded; remove its DOCTYPE, and write their text in place")
-			}
-		}
-	}
-}
-
-func (g *graphML) skip(xml.StartElement) error { return g.children(nil, g.skip) }
-
-func attribute(start xml.StartElement, name string) string {
-	for _, a := range start.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
 }
 
 func (g *graphML) topLevel(start xml.StartElement) error {
@@ -125,7 +39,7 @@ func (g *graphML) topLevel(start xml.StartElement) error {
 		return g.key(start)
 	case "graph":
 		if g.graphs++; g.graphs > 1 {
-			return errors.New("a second graph starts here; keep one graph in a file")
+			return errSecondGraph
 		}
 		g.directed = attribute(start, "edgedefault") == "directed"
 		return g.children(nil, g.member)
@@ -140,12 +54,7 @@ func (g *graphML) key(start xml.StartElement) error {
 	id := attribute(start, "id")
 	key := &graphMLKey{name: strings.ToLower(cmp.Or(attribute(start, "attr.name"), id)), domain: cmp.Or(attribute(start, "for"), "all")}
 	var fallback []byte
-	err := g.children(nil, func(child xml.StartElement) error {
-		if child.Name.Local != "default" {
-			return g.skip(child)
-		}
-		return g.children(&fallback, g.skip)
-	})
+	err := g.each("default", func(xml.StartElement) error { return g.children(&fallback, g.skip) })
 	// Gephi gives a key of the nodes and one of the edges the same id.
 	g.keys[key.domain+" "+id] = key
 	if key.fallback = string(bytes.TrimSpace(fallback)); key.fallback != "" {
@@ -167,8 +76,7 @@ func (g *graphML) member(start xml.StartElement) error {
 	} else if kind != "node" && kind != "edge" {
 		return g.skip(start)
 	}
-	e := &gml.Element{ID: attribute(start, "id"), Source: attribute(start, "source"), Target: attribute(start, "target"), Attributes: map[string]string{}}
-	e.Line, _ = g.decoder.InputPos()
+	e := g.newElement(start)
 	isGroup := false
 	err := g.children(nil, func(child xml.StartElement) error {
 		switch child.Name.Local {
@@ -193,7 +101,7 @@ func (g *graphML) member(start xml.StartElement) error {
 		e.Attributes["directed"] = attribute(start, "directed")
 		return g.addEdge(e)
 	case e.ID == "":
-		return errors.New("this node has no id; give it one")
+		return errNoID
 	case isGroup:
 		g.groups[e.ID] = e
 		return checkSize(uint64(len(g.groups)), 0)
@@ -203,7 +111,7 @@ func (g *graphML) member(start xml.StartElement) error {
 
 func (g *graphML) addEdge(e *gml.Element) error {
 	if e.Source == "" || e.Target == "" {
-		return errors.New("this edge lacks a source or a target; give it both")
+		return errNoEnds
 	}
 	for _, id := range [2]string{e.Source, e.Target} {
 		if group := g.groups[id]; group != nil {
@@ -216,12 +124,12 @@ func (g *graphML) addEdge(e *gml.Element) error {
 	return g.edge(e)
 }
 
-// data reads one attribute. yEd keeps a node's label among its graphics.
+// data reads one attribute. yEd keeps labels among its graphics.
 func (g *graphML) data(kind, id string, attributes map[string]string) error {
 	var value, label []byte
 	var graphics func(xml.StartElement) error
 	graphics = func(child xml.StartElement) error {
-		if child.Name.Local == "NodeLabel" && len(bytes.TrimSpace(label)) == 0 {
+		if (child.Name.Local == "NodeLabel" || child.Name.Local == "EdgeLabel") && len(bytes.TrimSpace(label)) == 0 {
 			return g.children(&label, g.skip)
 		}
 		return g.children(nil, graphics)
@@ -230,7 +138,7 @@ func (g *graphML) data(kind, id string, attributes map[string]string) error {
 		return err
 	}
 	if len(attributes) >= gml.MaxAttributes {
-		return fmt.Errorf("an element has more than %s attributes; check that this is the right file", count(gml.MaxAttributes))
+		return errTooManyAttributes
 	}
 	name := strings.ToLower(id)
 	if key := cmp.Or(g.keys[kind+" "+id], g.keys["all "+id]); key != nil {

@@ -22,8 +22,14 @@ var formats = []struct {
 	read func(*draft) error
 }{
 	{"edges", (*draft).readEdges},
-	{"gml", func(d *draft) error { return d.readElements(gml.Read) }},
-	{"graphml", func(d *draft) error { return d.readElements(readGraphML) }},
+	{"gml", func(d *draft) error { return d.readMarkup(gml.Read) }},
+	{"graphml", func(d *draft) error { return d.readMarkup(readGraphML) }},
+	{"gexf", func(d *draft) error { return d.readMarkup(readGEXF) }},
+	{"dot", func(d *draft) error { return d.readElements(readDOT, d.text.Rest()) }},
+	{"node-link", func(d *draft) error { return d.readElements(readNodeLink, d.text.Rest()) }},
+	{"tgf", func(d *draft) error { return d.readElements(d.readTGF, nil) }},
+	{"sndlib", (*draft).readSNDlib},
+	{"matrix", (*draft).readMatrix},
 	{"gt-itm", (*draft).readGTITM},
 	{"inet", (*draft).readInet},
 	{"brite", (*draft).readBRITE},
@@ -43,7 +49,10 @@ func Names() (names []string) {
 
 // Read reads the topology in text.
 func Read(text *input.Text, options Options) (*Topology, error) {
-	d := &draft{text: text, options: options, number: map[string]int{}, as: map[int]string{}, unitless: map[string]bool{}}
+	d := &draft{
+		text: text, options: options, number: map[string]int{}, as: map[int]string{},
+		unitless: map[string]bool{}, meanings: map[string]meaning{}, used: map[string]bool{},
+	}
 	if d.Format = options.Format; d.Format == "" {
 		d.Format = recognise(text)
 	}
@@ -62,6 +71,10 @@ var signs = []struct {
 	sign   *regexp.Regexp
 }{
 	{"edges", regexp.MustCompile(`(?m)^` + edgelist.Declaration + `\s`)},
+	{"gexf", regexp.MustCompile(`(?s)^\s*(<[?!].*?>\s*)*<gexf\b`)},
+	{"sndlib", regexp.MustCompile(`(?s)^\s*(<[?!].*?>\s*)*<network\b|^\W*SNDlib native|(?m:^NODES\s*\(\s*$)`)},
+	{"dot", regexp.MustCompile(`(?i)^(\s|//.*|#.*|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph(\s+("[^"]*"|[^\s{"]+))?\s*\{`)},
+	{"node-link", regexp.MustCompile(`^\s*\{\s*"`)},
 	{"graphml", regexp.MustCompile(`^\s*<(\?xml|!|graphml)`)},
 	{"gt-itm", regexp.MustCompile(`(?im)^\W*GRAPH\W+#nodes`)},
 	{"brite", regexp.MustCompile(`(?m)^"?` + briteCounts.String())},
@@ -73,6 +86,9 @@ var signs = []struct {
 // left to the reader of edge lists to explain.
 func recognise(text *input.Text) string {
 	head := gml.Head(text)
+	if len(head) == 0 { // its first line is long, and it cannot be read twice
+		head = text.Head()
+	}
 	if gml.Starts(head) {
 		return "gml"
 	}
@@ -82,8 +98,13 @@ func recognise(text *input.Text) string {
 		}
 	}
 	sample := edgelist.Sample(text, 50)
-	if slices.ContainsFunc(sample, edgelist.IsHeader) {
+	switch {
+	case findMatrix(text) != nil:
+		return "matrix"
+	case slices.ContainsFunc(sample, edgelist.IsHeader):
 		return "edges"
+	case isTGF(text):
+		return "tgf"
 	}
 	// An Inet file has two counts, then node 0 or 1 with its coordinates.
 	if rows := edgelist.BelowTitle(sample); len(rows) > 1 && edgelist.AreCounts(rows[0], 2) && len(rows[1]) == 3 &&
