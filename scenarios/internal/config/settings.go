@@ -32,7 +32,7 @@ type Settings struct {
 }
 
 // Root is the section that holds all others.
-var Root = keys.Describe[Settings]()
+var Root = keys.Describe[Settings]().WithOtherNames(otherNames)
 
 // IsPath reports whether a dotted key names a file.
 func IsPath(dotted string) bool {

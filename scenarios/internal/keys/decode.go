@@ -76,6 +76,9 @@ func checkEntries(section *Key, n *Node) error {
 		return nil
 	}
 	if n.Kind != MappingNode {
+		if advice := adviceOnPair(n.Text); advice != "" {
+			return n.At.Errorf(section.Path, "%s", advice)
+		}
 		first := section.Children[0]
 		return n.At.Errorf(section.Path, "expected keys with values, such as {%s: ...}", first.Name)
 	}
@@ -138,10 +141,13 @@ func (s *Schema) parse(k *Key, to any, n *Node) (string, error) {
 	if choices := s.Choices(k); err == nil && choices != nil && !slices.Contains(choices, text) {
 		err = input.Unknown(cmp.Or(k.Tag.Get("kind"), "value"), text, choices)
 	}
-	if err != nil {
-		return "", n.At.Errorf(k.Path, "%v", err)
+	if err == nil {
+		return text, nil
 	}
-	return text, nil
+	if hint := s.belongs(k, n); hint != "" {
+		return "", n.At.Errorf(k.Path, "%v (%s)", err, hint)
+	}
+	return "", n.At.Errorf(k.Path, "%v", err)
 }
 
 func (k *Key) checkRange(value any, written string) error {

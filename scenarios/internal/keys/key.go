@@ -1,13 +1,10 @@
 package keys
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/cdnlab/cdnlab/internal/input"
 )
 
 // A Key is one field of the settings, as its struct tags describe it:
@@ -40,6 +37,8 @@ type Key struct {
 	parent *Key
 	bounds func() ([2]float64, error) // of its range, read once for all points
 	rival  *Key                       // the key that it excludes, or that excludes it
+
+	otherNames []string // folded
 }
 
 // Describe returns the section that holds all the keys of a struct of settings.
@@ -125,36 +124,6 @@ func (k *Key) Lookup(dotted string) (*Key, error) {
 		k = next
 	}
 	return k, nil
-}
-
-// unknown says that k has no key of that name, and what may have been meant.
-func (k *Key) unknown(name string) error {
-	if !k.IsSection() {
-		return fmt.Errorf("unknown key %q; %s takes a value and has no keys", name, k.Path)
-	}
-	if first, _, dotted := strings.Cut(name, "."); dotted && k.Child(first) != nil {
-		return fmt.Errorf("unknown key %q; dotted keys are for sweep and --set, so nest it here", name)
-	}
-	var elsewhere, names []string
-	for _, other := range k.root().All() {
-		if other.Name == name {
-			elsewhere = append(elsewhere, other.Path)
-		}
-	}
-	if elsewhere != nil {
-		return fmt.Errorf("unknown key %q; did you mean %s?", name, strings.Join(elsewhere, " or "))
-	}
-	for _, c := range k.Children {
-		names = append(names, c.Name)
-	}
-	return input.Unknown("key", name, names)
-}
-
-func (k *Key) root() *Key {
-	for k.parent != nil {
-		k = k.parent
-	}
-	return k
 }
 
 // Canonical writes a valid value of the key in the form that equal values share.

@@ -2,9 +2,11 @@ package keys
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/cdnlab/cdnlab/internal/input"
 )
@@ -24,6 +26,11 @@ func (v *FilePath) Parse(n *Node) error {
 		err = errors.New("is empty or not text; name a file")
 	}
 	*v = FilePath(n.At.Absolute(text))
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		if _, missing := os.Lstat(string(*v)); missing != nil {
+			err = fmt.Errorf("there is no file %s; %s", input.Quote(text), backslashAdvice)
+		}
+	}
 	return err
 }
 

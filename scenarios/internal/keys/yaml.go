@@ -59,7 +59,11 @@ func ParseYAML(text string, origin Place) (*Node, error) {
 			"the line is indented with a tab, which YAML forbids; use spaces")
 	}
 	if syntax, ok := errors.AsType[yaml.Error](err); ok {
-		return nil, r.place(syntax.GetToken()).Errorf("", "not valid YAML: %s", syntax.GetMessage())
+		line := 0
+		if t := syntax.GetToken(); t != nil && t.Position != nil {
+			line = t.Position.Line
+		}
+		return nil, r.explain(text, r.place(syntax.GetToken()), line, syntax.GetMessage())
 	} else if err != nil {
 		return nil, r.place(nil).Errorf("", "not valid YAML: %v", err)
 	}
@@ -217,7 +221,8 @@ func (r *yamlReader) read(syntax ast.Node) (*Node, error) {
 func (r *yamlReader) alias(name string, at Place) (*Node, error) {
 	target, ok := r.anchors[name]
 	if !ok {
-		return nil, at.Errorf("", "alias *%s has no anchor; put &%[1]s on an earlier value", name)
+		return nil, at.Errorf("", "alias *%s has no anchor; put &%[1]s on an earlier value, "+
+			"or put quotes round a pattern that starts with *", name)
 	}
 	r.values += target.values
 	if r.values > maxValues {
