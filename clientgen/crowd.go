@@ -107,7 +107,11 @@ type crowdSource struct {
 	nextUsual, nextExtra traces.Request
 	usualErr             error
 	gone                 bool // there is no nextExtra
+	last                 traces.Reply
 }
+
+// Reply implements traces.ReplySource. The crowd asks for whole objects.
+func (s *crowdSource) Reply() traces.Reply { return s.last }
 
 func (s *crowdSource) drawExtra() {
 	if s.gone = s.times.left == 0; !s.gone {
@@ -120,6 +124,7 @@ func (s *crowdSource) drawExtra() {
 func (s *crowdSource) Next() (traces.Request, error) {
 	if s.usualErr == nil && (s.gone || s.nextUsual.Time <= s.nextExtra.Time) {
 		r := s.nextUsual
+		s.last = traces.ReplyOf(s.usual)
 		s.nextUsual, s.usualErr = s.usual.Next()
 		return r, nil
 	}
@@ -127,6 +132,7 @@ func (s *crowdSource) Next() (traces.Request, error) {
 		return traces.Request{}, s.usualErr
 	}
 	r := s.nextExtra
+	s.last = traces.Reply{}
 	s.drawExtra()
 	return r, nil
 }

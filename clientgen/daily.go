@@ -100,3 +100,6 @@ func (s *dailySource) Next() (traces.Request, error) {
 	r.Time = sim.Time(min(s.last, float64(sim.Horizon)))
 	return r, nil
 }
+
+// Reply implements traces.ReplySource.
+func (s *dailySource) Reply() traces.Reply { return traces.ReplyOf(s.requests) }

@@ -32,7 +32,7 @@ func (s *Scenario) Check() (*Estimate, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Estimate{Runs: e.Cost.Runs, Warnings: e.Warnings, cost: *e.Cost, notes: s.loaded.Notes()}, nil
+	return &Estimate{Runs: e.Cost.Runs, Warnings: e.Warnings, cost: *e.Cost, notes: e.Notes}, nil
 }
 
 // Fit returns how many runs to make at once on this machine: the given number,

@@ -12,6 +12,7 @@ import (
 // arrivals is the state of a run's source of requests.
 type arrivals struct {
 	source         traces.WaitingSource
+	replies        traces.ReplySource // nil if every request is for a whole object
 	upcoming       traces.Request
 	upcomingNumber uint64
 	arrival        sim.Timer // pending if there is an upcoming request
@@ -27,6 +28,7 @@ func (c *cdn) startArrivals(requests traces.Source) {
 	} else {
 		c.source = &openLoop{source: requests}
 	}
+	c.replies, _ = requests.(traces.ReplySource)
 	c.arrival.Init(sim.NewKey(classArrival, 0), sim.HandlerFunc(c.startRequest))
 	c.awaitRequest()
 }
@@ -74,6 +76,12 @@ func (c *cdn) startRequest() {
 		err = fmt.Errorf("the source of requests gave %+v from Peek, but %+v from Next; give the same",
 			c.upcoming, next)
 	}
+	var reply traces.Reply
+	if c.replies != nil {
+		if reply = c.replies.Reply(); err == nil && reply.Bytes < 0 {
+			err = fmt.Errorf("the source of requests gave a reply of %d bytes; give 0 or more", reply.Bytes)
+		}
+	}
 	if err != nil {
 		c.fail(err)
 		return
@@ -81,7 +89,7 @@ func (c *cdn) startRequest() {
 	c.underWay++
 	r := c.requests.take()
 	*r = request{cdn: c, number: c.upcomingNumber}
-	r.Request, r.Size = next, c.Sizes[next.Object]
+	r.Request, r.Size = next, reply.Moves(c.Sizes[next.Object])
 	r.Fire()
 	c.awaitRequest()
 }

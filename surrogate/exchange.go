@@ -25,6 +25,7 @@ type exchange struct {
 	client *request // the asker, if that is a client
 	id     uint64
 	object int32
+	bytes  int64 // that are asked for: the object's size, or a part's
 	server *server
 	conn   *connection
 
@@ -46,9 +47,9 @@ type exchange struct {
 	serving
 }
 
-func (c *cdn) newExchange(a asker, id uint64, object int32, measured bool) *exchange {
+func (c *cdn) newExchange(a asker, id uint64, object int32, bytes int64, measured bool) *exchange {
 	x := c.exchanges.take()
-	*x = exchange{asker: a, id: id, object: object, measured: measured}
+	*x = exchange{asker: a, id: id, object: object, bytes: bytes, measured: measured}
 	return x
 }
 

@@ -10,6 +10,7 @@ import (
 type fetch struct {
 	surrogate *server
 	object    int32
+	bytes     int64       // the object's size or, if it is not to be cached, the part that one client wants
 	id        uint64      // of its latest exchange
 	waiters   []*exchange // of clients; nil for those that have left
 	measured  bool        // whether the request that caused it is
@@ -21,14 +22,16 @@ type fetch struct {
 	catalog *directory.Catalog // on whose claim a peer is asked; nil for exact knowledge
 }
 
-// fetchFor gets an object for a client's exchange.
+// fetchFor gets an object for a client's exchange. For a range or a revalidation, a cache
+// fetches the whole object, as nginx does. A surrogate that will not keep it only passes the
+// request on, and then has nothing to share.
 func (s *server) fetchFor(x *exchange) {
 	c, f := s.cdn, s.fetching[x.object]
 	x.shared = f != nil
 	if !x.shared {
 		f = c.fetches.take()
 		*f = fetch{
-			surrogate: s, object: x.object, id: x.id, measured: x.measured,
+			surrogate: s, object: x.object, bytes: c.Sizes[x.object], id: x.id, measured: x.measured,
 			waiters: f.waiters[:0], search: f.search,
 		}
 	}
@@ -38,10 +41,12 @@ func (s *server) fetchFor(x *exchange) {
 		f.admitted = true
 	}
 	if x.shared {
-		x.sendUpTo(f.received)
+		f.passOn(x)
 		return
 	}
-	if c.ShareFetches {
+	if !f.admitted && x.bytes != f.bytes {
+		f.bytes = x.bytes
+	} else if c.ShareFetches {
 		s.fetching[f.object] = f
 	}
 	c.dispatcher.startSearch(&f.search, s.index, f.object, f.id)
@@ -74,7 +79,7 @@ func (f *fetch) askNext() {
 		s.totalsFor(f.measured).MissedCopies++
 	}
 	f.id++
-	x := c.newExchange(f, f.id, f.object, f.measured)
+	x := c.newExchange(f, f.id, f.object, f.bytes, f.measured)
 	if c.Relay {
 		x.relayedBy = f
 	}
@@ -94,8 +99,26 @@ func (s *server) missesCopy(object int32) bool {
 func (f *fetch) relay(bytes int64) {
 	f.received = max(f.received, bytes)
 	for w := range f.waiting {
-		w.sendUpTo(f.received)
+		f.passOn(w)
 	}
+}
+
+// passOn sends a client what has arrived, and is done with one that wants no more. A log
+// seldom says where a range starts, so it is taken to be the object's first bytes.
+func (f *fetch) passOn(w *exchange) {
+	if f.received == 0 || f.received < w.bytes || w.bytes == f.bytes {
+		w.sendUpTo(f.received)
+		return
+	}
+	f.waiters[w.place], w.served = nil, f.served()
+	w.answer()
+}
+
+func (f *fetch) served() Served {
+	if f.source.isOrigin() {
+		return Origin
+	}
+	return Peer
 }
 
 func (f *fetch) ended(x *exchange) {
@@ -115,7 +138,9 @@ func (f *fetch) ended(x *exchange) {
 		f.askNext()
 		return
 	}
-	delete(s.fetching, f.object)
+	if s.fetching[f.object] == f {
+		delete(s.fetching, f.object)
+	}
 	s.cdn.fetches.give(f)
 }
 
@@ -131,16 +156,12 @@ func (f *fetch) countWrongClaim() {
 // deliver caches the object that x has brought, and answers the clients.
 func (f *fetch) deliver(x *exchange) {
 	s := f.surrogate
-	s.totalsFor(f.measured).BytesFetched += s.cdn.Sizes[f.object]
+	s.totalsFor(f.measured).BytesFetched += f.bytes
 	if f.admitted && s.Store.Add(f.object, x.expires) {
 		s.schedulePublishing()
 	}
-	served := Peer
-	if f.source.isOrigin() {
-		served = Origin
-	}
 	for w := range f.waiting {
-		w.served = served
+		w.served = f.served()
 		w.answer()
 	}
 }

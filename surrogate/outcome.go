@@ -24,7 +24,7 @@ func (s Served) String() string {
 // An Outcome is how one request ended.
 type Outcome struct {
 	Request traces.Request
-	Size    int64
+	Size    int64 // of the object, or of the part that a traces.ReplySource gave
 	Served  Served
 	Shared  bool // it waited for a fetch that another request had caused
 	Server  int  // the last that the client asked: a surrogate, or an origin after those

@@ -25,7 +25,7 @@ func (r *request) Fire() {
 		return
 	}
 	r.Server = server
-	x := c.newExchange(r, id, r.Request.Object, r.Request.Time >= c.WarmUp)
+	x := c.newExchange(r, id, r.Request.Object, r.Size, r.Request.Time >= c.WarmUp)
 	x.client, x.awaitsFirstByte = r, c.watches(FirstByte)
 	x.report(Asked)
 	c.ask(c.clients[r.Request.Client], &c.servers[server], x)

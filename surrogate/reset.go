@@ -46,7 +46,7 @@ func (conn *connection) resend() {
 	x.server.Load--
 	x.server.totalsFor(x.measured).Resends++
 	*x = exchange{
-		asker: x.asker, client: x.client, id: x.id, object: x.object, measured: x.measured,
+		asker: x.asker, client: x.client, id: x.id, object: x.object, bytes: x.bytes, measured: x.measured,
 		relayedBy: x.relayedBy, awaitsFirstByte: x.client != nil && c.watches(FirstByte),
 	}
 	x.report(Asked)

@@ -72,17 +72,16 @@ func (x *exchange) read() {
 		x.answer()
 		return
 	}
-	took := sim.FromSeconds(8 * float64(c.Sizes[x.object]) / float64(s.DiskRate))
+	took := sim.FromSeconds(8 * float64(x.bytes) / float64(s.DiskRate))
 	s.diskFree = min(max(s.diskFree, c.engine.Now())+took, sim.Horizon)
 	x.reading = true
 	c.engine.Set(&x.work, s.diskFree)
 }
 
-// answer sends what is left of the object. An empty one still takes a byte.
+// answer sends what is left of the object, or of its part. An empty answer still takes a byte.
 func (x *exchange) answer() {
-	size := x.server.cdn.Sizes[x.object]
-	x.sendUpTo(size)
-	x.conclude(found, max(1-size, 0))
+	x.sendUpTo(x.bytes)
+	x.conclude(found, max(1-x.bytes, 0))
 }
 
 // decline answers with an error. Once some of the object has gone there is no way to send

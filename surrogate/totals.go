@@ -16,7 +16,7 @@ type Totals struct {
 	PeakConnections int
 	// BytesSent is of objects, to clients and peers. A broken transfer counts as far as it got.
 	BytesSent    int64
-	BytesFetched int64 // of whole objects, from peers and origins
+	BytesFetched int64 // of whole answers, from peers and origins
 	CatalogBytes int64 // sent to its peers, from the warm-up's end until the last request's
 	StoredBytes  int64 // when the last request ends
 

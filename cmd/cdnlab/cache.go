@@ -41,6 +41,7 @@ func cacheCommand() *cobra.Command {
 		Short: "Replay a trace through a cache, with no network, and count the misses",
 		Long: `Replay a trace through a cache, with no network, and count the misses.
 TRACE is any log or trace that "cdnlab trace stats" reads, or its rotated files.
+Its requests are played in order of time.
 Several policies or sizes give a row for each pair, as CSV or a JSON array.
 Belady's rule knows the future, but is optimal only if all objects have one size.`,
 		Example: `  cdnlab cache access.log --policy lru --size 128MiB --json
@@ -82,6 +83,13 @@ func (o cacheOptions) run(paths []string) error {
 	if err != nil {
 		return err
 	}
+	options.Reader.OnSkipped, options.Reader.OnAssumed = warn, warn
+	options.Reader.OnRead = func(how string) { note(paths[0] + ": read as " + how) }
+	options.OnLog = func(log *traces.Log) {
+		if tellOf(log, paths[0]); log.Enlarged() != "" {
+			warn(log.Enlarged())
+		}
+	}
 	rows, err := missratio.Replay(paths, options)
 	if err != nil {
 		return err
@@ -104,7 +112,7 @@ func (o cacheOptions) run(paths []string) error {
 
 // parse checks the flags, and says which one is wrong.
 func (o cacheOptions) parse() (missratio.Options, error) {
-	options := missratio.Options{Policies: o.policies, Seed: o.seed, Reader: o.reader, Warn: warn}
+	options := missratio.Options{Policies: o.policies, Seed: o.seed, Reader: o.reader}
 	if len(o.policies) == 0 || len(o.sizes) == 0 {
 		return options, errors.New("--policy and --size cannot be empty; try --policy lru --size 128MiB")
 	}

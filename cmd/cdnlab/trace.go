@@ -30,12 +30,16 @@ func traceStatsCommand() *cobra.Command {
 		Short: "Count a log's requests, objects, clients, bytes and skipped lines",
 		Long: `Count a log's requests, objects, clients, bytes and skipped lines, and say which
 format it has and what was assumed. Give all the rotated files, or - for standard input.`,
-		Example: "  cdnlab trace stats access.log* --json",
-		Args:    someFiles,
+		Example: `  cdnlab trace stats access.log* --json
+  cdnlab trace stats edge.log --statuses 200,206,304 --log-format '$msec $remote_addr "$request" $status $bytes_sent'`,
+		Args: someFiles,
 		RunE: func(_ *cobra.Command, paths []string) error {
 			stats, err := reader.Stats(part, paths...)
 			if err != nil {
 				return err
+			}
+			for _, warning := range stats.Warnings {
+				warn(paths[0] + ": " + warning)
 			}
 			return printFields(stats, asJSON)
 		},
@@ -66,11 +70,7 @@ func traceConvertCommand() *cobra.Command {
 				return err
 			}
 			defer whole.Close()
-			for _, warning := range []string{whole.Skipped(), whole.Assumed()} {
-				if warning != "" {
-					warn(warning)
-				}
-			}
+			tellOf(whole, paths[0])
 			if out.log, err = whole.Excerpt(part); err != nil {
 				return err
 			}
@@ -82,6 +82,20 @@ func traceConvertCommand() *cobra.Command {
 	readerFlags(cmd, &reader)
 	excerptFlags(cmd, &part)
 	return cmd
+}
+
+// tellOf says how a log was read, and what may be amiss with that.
+func tellOf(log *traces.Log, name string) {
+	stats := log.Stats()
+	note(name + ": read as " + stats.ReadAs)
+	for _, warning := range []string{log.Skipped(), log.Assumed()} {
+		if warning != "" {
+			warn(warning)
+		}
+	}
+	for _, warning := range stats.Warnings {
+		warn(name + ": " + warning)
+	}
 }
 
 func traceGenerateCommand() *cobra.Command {
@@ -127,7 +141,7 @@ func (o *traceOutput) check(path string, inputs []string) error {
 		return fmt.Errorf("--to: %w", input.Unknown("format", o.format, traces.OutputFormats()))
 	case o.format == "cdnsim" && o.sizes == "":
 		return errors.New("--to cdnsim: its traffic has no sizes; add --sizes-output website")
-	case o.sizes != "" && (o.format == "csv" || o.format == "clf"):
+	case o.sizes != "" && (strings.HasSuffix(o.format, "csv") || o.format == "clf"):
 		return fmt.Errorf("--sizes-output: it numbers the objects, which %s names; leave it out, or choose another format with --to", o.format)
 	case o.sizes != "" && (filepath.Clean(o.sizes) == filepath.Clean(path) || sameFile(o.sizes, path)):
 		return errors.New("--sizes-output: this is also --output; name another file")
@@ -146,6 +160,11 @@ func (o *traceOutput) Write(w io.Writer) error {
 func readerFlags(cmd *cobra.Command, reader *traces.Reader) {
 	flags := cmd.Flags()
 	formatFlag(cmd, &reader.Format, traces.Formats())
+	flags.StringVar(&reader.LogFormat, "log-format", "", "split lines by `FORMAT`, the log_format of nginx or the LogFormat of Apache that wrote them")
+	flags.Func("statuses", "take the lines with these `CODES` for requests, such as 200,206,304 (default 200)", func(text string) (err error) {
+		reader.Statuses, err = units.ParseStatuses(text)
+		return err
+	})
 	flags.StringVar(&reader.Columns, "columns", "", "choose columns or fields by name or number, with `PAIRS` such as time=ts,object=3,host=none")
 	flags.StringVar(&reader.TimeFormat, "time-format", "", "read times in `FORM`: "+strings.Join(traces.TimeFormats(), ", ")+" (default: by content)")
 	flags.StringVar(&reader.SizesFile, "sizes-file", "", "take sizes from `FILE`, with an object's name and bytes on each line")

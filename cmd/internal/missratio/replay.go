@@ -3,7 +3,9 @@
 package missratio
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 
@@ -51,8 +53,9 @@ type Options struct {
 	Remember int
 	Seed     uint64 // of the random policy
 	Reader   traces.Reader
-	// Warn is told of skipped lines, and of what had to be assumed.
-	Warn func(string)
+	// OnLog, if set, is given a log that had to be read whole, in place of the calls that
+	// Reader makes at the end of a scan.
+	OnLog func(*traces.Log)
 }
 
 // A Row is the outcome of one cache.
@@ -70,8 +73,10 @@ type Row struct {
 // Replay plays the files of a log through every cache. The rows come policy by
 // policy, with rising sizes.
 //
-// Every object counts at the largest size that the log has for it, as in a
-// simulation. A log in which sizes vary is therefore replayed a second time.
+// As in a simulation, requests come in order of time, and every object counts at the
+// largest size that the log has for it. A range or a revalidation counts the bytes that it
+// moved, and on a miss fetches the whole object. A trace that needs none of this is
+// streamed, and any other is read again and sorted.
 func Replay(paths []string, o Options) ([]Row, error) {
 	for _, path := range paths {
 		if isPipe(path) { // it is kept in a file, in case it must be read twice
@@ -82,15 +87,22 @@ func Replay(paths []string, o Options) ([]Row, error) {
 			defer spool.Close()
 		}
 	}
-	log := &sizedLog{reader: o.Reader, paths: paths}
-	log.reader.OnSkipped, log.reader.OnAssumed = o.Warn, o.Warn
-	rows, err := o.replay(log.scan)
-	if err != nil || !log.sizesVary {
+	rows, err := o.replay(func(visit func(uint64, int64) error) error {
+		return o.Reader.Stream(paths, func(a traces.Access) error { return visit(a.Object, a.Size) })
+	}, nil)
+	if !errors.Is(err, traces.ErrNeedsLog) {
 		return rows, err
 	}
-	o.Warn(paths[0] + ": objects change size; each counts at its largest throughout")
-	log.reader.OnSkipped, log.reader.OnAssumed = nil, nil
-	return o.replay(log.scan)
+	log, err := o.Reader.ReadLog(paths...)
+	if err != nil {
+		return nil, err
+	}
+	defer log.Close()
+	if o.OnLog != nil {
+		o.OnLog(log)
+	}
+	var moved int64
+	return o.replay(traceOf(log, &moved), &moved)
 }
 
 func isPipe(path string) bool {
@@ -98,28 +110,28 @@ func isPipe(path string) bool {
 	return path == input.Stdin || err == nil && info.Mode()&os.ModeNamedPipe != 0
 }
 
-// A sizedLog gives each request the largest size seen so far for its object, in
-// this scan or an earlier one.
-type sizedLog struct {
-	reader    traces.Reader
-	paths     []string
-	largest   []int64 // by object
-	sizesVary bool
-}
-
-func (l *sizedLog) scan(visit func(object uint64, size int64) error) error {
-	return l.reader.ScanFiles(l.paths, func(a traces.Access) error {
-		if a.Object == uint64(len(l.largest)) {
-			l.largest = append(l.largest, a.Size)
+// traceOf returns the requests of a log, and adds up the bytes of their replies.
+func traceOf(log *traces.Log, moved *int64) cache.Trace {
+	return func(visit func(uint64, int64) error) error {
+		*moved = 0
+		for requests, sizes := log.Requests(), log.Site().Sizes(); ; {
+			r, err := requests.Next()
+			if errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return err
+			}
+			*moved += traces.ReplyOf(requests).Moves(sizes[r.Object])
+			if err := visit(uint64(r.Object), sizes[r.Object]); err != nil {
+				return err
+			}
 		}
-		l.sizesVary = l.sizesVary || a.Size != l.largest[a.Object]
-		l.largest[a.Object] = max(l.largest[a.Object], a.Size)
-		return visit(a.Object, l.largest[a.Object])
-	})
+	}
 }
 
-// replay plays a trace through new, empty caches.
-func (o Options) replay(trace cache.Trace) ([]Row, error) {
+// replay plays a trace through new, empty caches. If moved is not nil, it then has the
+// bytes of the replies.
+func (o Options) replay(trace cache.Trace, moved *int64) ([]Row, error) {
 	var setups []cache.Setup
 	var rows []Row
 	sizes := slices.Compact(slices.Sorted(slices.Values(o.Sizes)))
@@ -142,6 +154,9 @@ func (o Options) replay(trace cache.Trace) ([]Row, error) {
 	}
 	for i, t := range tallies {
 		r := &rows[i]
+		if moved != nil {
+			t.Bytes = *moved
+		}
 		r.Requests, r.Misses, r.Bytes, r.MissedBytes = t.Requests, t.Misses, t.Bytes, t.MissedBytes
 		r.MissRatio = float64(t.Misses) / float64(max(t.Requests, 1))
 		r.ByteMissRatio = float64(t.MissedBytes) / float64(max(t.Bytes, 1))

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cdnlab/cdnlab/internal/input/inputtest"
+	"github.com/cdnlab/cdnlab/traces"
 )
 
 // This string of pages is the textbook example of Belady's anomaly: FIFO misses
@@ -17,7 +18,7 @@ func TestReplayGivesTheTextbooksMisses(t *testing.T) {
 		log += fmt.Sprintf("%d,%c,10\n", i, page)
 	}
 	rows, err := Replay([]string{inputtest.File(t, log)}, Options{
-		Policies: []string{"fifo", "lru", "belady"}, Sizes: []int64{40, 30, 40}, Warn: func(string) {},
+		Policies: []string{"fifo", "lru", "belady"}, Sizes: []int64{40, 30, 40},
 	})
 	var misses []int64
 	for _, r := range rows {
@@ -25,6 +26,17 @@ func TestReplayGivesTheTextbooksMisses(t *testing.T) {
 	}
 	if want := []int64{9, 10, 10, 8, 7, 6}; err != nil || !slices.Equal(misses, want) {
 		t.Errorf("got %v, %v; want %v", misses, err, want)
+	}
+}
+
+// In order of time this is a a b b a, with a range of b, in a cache that holds one of them.
+func TestReplayGoesByTimeAndCountsTheBytesMoved(t *testing.T) {
+	const log = "time,object,status,size\n1,a,200,10\n3,b,200,10\n5,a,200,10\n2,a,304,-\n4,b,206,3\n"
+	rows, err := Replay([]string{inputtest.File(t, log)}, Options{
+		Policies: []string{"lru"}, Sizes: []int64{10}, Reader: traces.Reader{Statuses: []int{200, 206, 304}},
+	})
+	if want := (Row{"lru", 10, 5, 3, 0.6, 33, 30, 30.0 / 33}); err != nil || rows[0] != want {
+		t.Errorf("got %v, %v; want %v", rows, err, want)
 	}
 }
 

@@ -14,6 +14,8 @@ import (
 type Workload struct {
 	File       keys.FilePaths    `key:"file" excludes:"generate" label:"Log" doc:"A log or trace to use in place of generate: a file, a pattern such as access.log*, a list of either, or - for standard input."`
 	Format     string            `key:"format" choices:"@format" when:"file" doc:"The file's format; by default it is recognised from the content."`
+	LogFormat  string            `key:"log_format" frozen:"" excludes:"format" when:"file" label:"Log format" doc:"The log_format of nginx or the LogFormat of Apache that wrote the file: the whole directive, or only its pattern."`
+	Statuses   Statuses          `key:"statuses" default:"200" frozen:"[200]" when:"file" label:"Statuses" doc:"The statuses of the lines that are requests. With [200, 206, 304], ranges and revalidations are too, each with the bytes that it moved."`
 	Columns    Columns           `key:"columns" when:"file" doc:"The columns or fields to use, by name or number, as in {time: ts, object: 3, host: none}; by default those with the usual names."`
 	TimeFormat string            `key:"time_format" choices:"s|ms|us|ns|days|day-first|month-first" when:"file" doc:"The unit of times that are numbers, or the order of dates such as 01/02/2024; by default the file must show it."`
 	SizesFile  keys.FilePath     `key:"sizes_file" when:"file" label:"Sizes" doc:"An object's name and its bytes on each line. These objects, requested or not, are then the site."`

@@ -15,7 +15,7 @@ type Builder struct {
 	Repeat int
 	Shared *Shared
 
-	warnings []string
+	warnings, notes []string
 }
 
 // Streams returns the random streams of the run.
@@ -42,3 +42,7 @@ func (in *Builder) WarnAtf(key, format string, args ...any) {
 
 // Warnings returns the warnings so far, each once.
 func (in *Builder) Warnings() []string { return in.warnings }
+
+// Notes say how the input files were read. They may quote a log, so they are for the
+// terminal and not for the results.
+func (in *Builder) Notes() []string { return in.notes }

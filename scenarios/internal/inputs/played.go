@@ -58,3 +58,5 @@ func (r requestsBefore) Next() (traces.Request, error) {
 	}
 	return request, err
 }
+
+func (r requestsBefore) Reply() traces.Reply { return traces.ReplyOf(r.Source) }

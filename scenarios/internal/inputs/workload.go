@@ -65,7 +65,11 @@ func (in *Builder) UsualWorkload() (Workload, error) {
 	if warning := log.Enlarged(); warning != "" && in.Study != "streaming" { // streams have no size
 		in.Warnf("%s", warning)
 	}
-	stats := log.Stats()
+	stats, name := log.Stats(), in.Workload.File.List()[0]
+	for _, warning := range stats.Warnings {
+		in.Warnf("%s: %s", name, warning)
+	}
+	in.notes = append(in.notes, name+": read as "+stats.ReadAs)
 	return Workload{
 		Site: site, Clients: stats.Clients, Requests: stats.Requests,
 		Span: max(sim.FromSeconds(stats.Span), sim.Second),
@@ -98,7 +102,8 @@ func (in *Builder) GenerateRequests(site *webgraph.Site) (source traces.Source, 
 func (in *Builder) readLog() (*traces.Log, error) {
 	w, logs := in.Workload, &in.Shared.Files.logs
 	reader := traces.Reader{
-		Format: w.Format, Columns: w.Columns.Pairs, TimeFormat: w.TimeFormat,
+		Format: w.Format, LogFormat: w.LogFormat, Statuses: w.Statuses.Codes,
+		Columns: w.Columns.Pairs, TimeFormat: w.TimeFormat,
 		SizesFile: string(w.SizesFile), ObjectSize: int64(w.ObjectSize),
 	}
 	part := traces.Excerpt{From: sim.Time(w.From), Span: sim.Time(w.Span), Speed: w.Speed}
@@ -170,6 +175,8 @@ func (f *firstRequests) Next() (traces.Request, error) {
 	}
 	return f.Source.Next()
 }
+
+func (f *firstRequests) Reply() traces.Reply { return traces.ReplyOf(f.Source) }
 
 // LastsUntil reports whether any request starts at or after a time. It reads the
 // requests only if the time is past the workload's nominal span.

@@ -13,6 +13,8 @@ type Estimate struct {
 	Cost *cost.Estimate
 	// Warnings tell of what may mislead, each once.
 	Warnings []string
+	// Notes tell of what a user may not expect or want to check, though nothing is amiss.
+	Notes []string
 }
 
 // Check tries the settings of every point against the input files. It generates no
@@ -25,18 +27,14 @@ func (s *Scenario) Recheck(shared *inputs.Shared) (*Estimate, error) { return s.
 
 func (s *Scenario) estimate(shared *inputs.Shared, passed bool) (*Estimate, error) {
 	least, most := s.repeats()
-	e := &Estimate{Cost: cost.NewEstimate(s.title(), least, most), Warnings: s.warnings()}
+	e := &Estimate{Cost: cost.NewEstimate(s.title(), least, most), Warnings: s.warnings(), Notes: s.Notes()}
 	for _, p := range s.Points {
 		in := shared.Builder(p, 0)
 		work, err := s.checkPoint(in, e.Cost.Room, passed)
 		if err != nil {
 			return nil, err
 		}
-		for _, warning := range in.Warnings() {
-			if !slices.Contains(e.Warnings, warning) {
-				e.Warnings = append(e.Warnings, warning)
-			}
-		}
+		e.Warnings, e.Notes = withNew(e.Warnings, in.Warnings()), withNew(e.Notes, in.Notes())
 		e.Cost.Add(in, s.PointName(p), s.RunID(in), work)
 	}
 	shown := s.Study.Describe(s.Points)
@@ -44,6 +42,16 @@ func (s *Scenario) estimate(shared *inputs.Shared, passed bool) (*Estimate, erro
 	e.Cost.AddReport(shown)
 	e.Warnings = append(e.Warnings, e.Cost.Warnings()...)
 	return e, nil
+}
+
+// withNew appends the texts that a list lacks.
+func withNew(list, texts []string) []string {
+	for _, text := range texts {
+		if !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	return list
 }
 
 // checkPoint refuses a run that cannot be made, and estimates the work of one that can.

@@ -166,4 +166,23 @@ var corrections = []Correction{
 			return p.Study == "hops" && p.CDN.Placement == "refined" && mayLimitRefined(p)
 		},
 	},
+	{
+		Name: "log-fields",
+		Why: "A log could be misread: a prefix, an id or a port was taken for part of an object or a " +
+			"client, and a host, a status or a size under another name was missed.",
+		Affects: func(p *config.Point) bool {
+			fixed := []string{"oracle-general", "worldcup98", "sdsc", "time-id-size", "cdnsim"}
+			return p.Workload.File != "" && !slices.Contains(fixed, p.Workload.Format)
+		},
+	},
+	{
+		Name: "link-columns",
+		Why: "A topology could be misread: a header or a matrix was taken for links, a name with " +
+			"accents for two nodes, and round trips, coordinates and labels were left out.",
+		Affects: func(p *config.Point) bool {
+			mended := []string{"", "edges", "gml", "graphml"}
+			return p.Topology.File != "" && slices.Contains(mended, p.Topology.Format) &&
+				!isBareEdgeList(string(p.Topology.File))
+		},
+	},
 }

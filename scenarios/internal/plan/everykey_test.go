@@ -61,6 +61,7 @@ var otherValues = []string{
 	"1", "3", "7", "0.3", "30%", "3%", "40ms", "3s", "20min", "1Mbit/s", "8Mbit/s", "50B", "3kB", "1MB", "true", "false", "[2]", "[0, 1]",
 	"0", "200", "other.gml", "other-site.txt", "other-log.csv", "sizes.txt", "log-sizes.txt", "other-clients.txt",
 	"other-placement.csv", "surrogates.csv", "{object: referrer}", "[{origin: 0, start: 1s}]",
+	"[200, 206]", "$msec,$remote_addr,$other,$uri,$status,$bytes_sent",
 }
 
 // writeInputs writes the files that settings and otherValues name.
@@ -73,9 +74,9 @@ func writeInputs(t *testing.T) {
 		return text + "edge [ source " + strings.Join(links, " ]\nedge [ source ") + " ]\n]\n"
 	}
 	log := func(step int) string {
-		text := "time,client,object,referrer,size\n"
+		text := "time,client,object,referrer,status,size\n"
 		for i := range 60 {
-			text += fmt.Sprintf("%d,c%d,/%d,/%d,%d\n", i, i%7, i*i*step%11, i%3, 1000+500*(i*i*step%11))
+			text += fmt.Sprintf("%d,c%d,/%d,/%d,%d,%d\n", i, i%7, i*i*step%11, i%3, 200+6*(i%10/9), 1000+500*(i*i*step%11))
 		}
 		return text
 	}

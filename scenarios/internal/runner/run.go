@@ -78,7 +78,7 @@ func run(ctx context.Context, s *plan.Scenario, dir string, options Options) (*r
 		return nil, err
 	}
 	options.warn(warnings, nil)
-	for _, note := range append(s.Notes(), notes...) {
+	for _, note := range append(estimate.Notes, notes...) {
 		options.Note(note)
 	}
 	r := newRunner(s, shared, runs, folder, options)

@@ -130,8 +130,11 @@ func assumptions(in *inputs.Builder, graph *topology.Graph) []string {
 		"Routes change the moment that a link fails or recovers. "+
 			"A surrogate that recovers has its pinned objects and an empty cache.")
 	assume(in.Workload.File != "",
-		"A log does not say where its clients were, so they are put on the topology by "+
-			"clients.placement. Each request fetches its object whole, at the largest size logged for it.")
+		"A log's clients are put on the topology by "+
+			"clients.placement. Each request with status 200 fetches its object whole, at the largest size logged for it.")
+	assume(in.Workload.Statuses.HasParts(),
+		"A request with another status gets the bytes that were logged for it. On a miss, a surrogate "+
+			"that is to cache the object fetches all of it, and any other only those bytes.")
 	assume(in.Repeat == 0, in.DescribeGraph(graph))
 	return assumptions
 }

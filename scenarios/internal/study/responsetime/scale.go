@@ -7,6 +7,7 @@ import (
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+	"github.com/cdnlab/cdnlab/traces"
 )
 
 // measureScale corrects a scale by the simulation's layout and its first requests.
@@ -54,7 +55,7 @@ func meanRequestBytes(load inputs.Workload) (float64, error) {
 		} else if err != nil {
 			return 0, err
 		}
-		bytes += float64(load.Site.Sizes()[request.Object])
+		bytes += float64(traces.ReplyOf(requests).Moves(load.Site.Sizes()[request.Object]))
 	}
 	return bytes / max(count, 1), nil
 }
