@@ -108,6 +108,10 @@ var layouts = []struct{ name, format, header, line, logFormat string }{
 	{name: "a time that is a duration", format: "json", line: `{"time":0.00«n»,"logged_at":"«iso»","peerAddr":"«ip:port»","verb":"«method»","link":"«target»","rc":«status»,"out_bytes":«size»,"in_bytes":9}`},
 	{name: "a level for a status", format: "json", line: `{"date":"«iso»","status":"info","path":"/var/log/a.log","http":{"method":"«method»","status_code":«status»,"url":"«target»"},"network":{"client":{"ip":"«ip»"},"bytes_written":«size»}}`},
 	{name: "JSON behind a proxy", format: "json", line: `{"time":"«iso»","remote_addr":"10.0.0.1","http_x_forwarded_for":"«ip»,10.0.0.9","method":"«method»","uri":"«path»","args":"«query»","host":"«host»","status":"«status»","size":«size»}`},
+	{name: "a path beside its URL", format: "json", line: `{"id":"«id»","path":"«path»","service":{"host":"up.local","created_at":1614232642},"proxy":{"path":"«target»","method":"«method»","clientIp":"«ip»","statusCode":«status»,"responseByteSize":«size»,"headers":{"host":"«host»"}},"started_at":«unix»000}`},
+	{name: "OpenTelemetry", format: "json", line: `{"Timestamp":"«unix»000000000","attributes":{"http.request.method":"«method»","url.path":"«path»","url.query":"«query»","server.address":"«host»","client.address":"«ip»","http.response.status_code":«status»,"http.request.body.size":3,"http.response.body.size":«size»}}`},
+	{name: "a size in a header", format: "json", line: `{"time":«unix»000,"hostname":"pod«n»","req":{"method":"«method»","url":"«path»","RawQueryText":"«query»","remoteAddress":"«ip»"},"res":{"statusCode":«status»,"headers":{"content-length":"«size»"}}}`},
+	{name: "a host in quotes", format: "clf", line: `"«host»" ` + combinedLine},
 	{name: "a console with the time", format: "json", line: "«slashes»\t\x1b[34mINFO\x1b[0m\thandled\t" + `{"request": {"remote_ip": "«ip»", "method": "«method»", "uri": "«target»", "headers": {"A": ["«id»"]}}, "size": «size», "status": «status»}`},
 	{name: "a table with odd names", format: "csv", header: "id,seen,visitor,action,thing,result,octets (bytes)\n", line: `«n»,«iso»,«ip»,«method»,«target»,«status»,«size»`},
 	{

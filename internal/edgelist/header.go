@@ -126,14 +126,19 @@ func (r *reader) startWithoutUsualHeader() error {
 func endsOf(header input.Row, below []input.Row) (from, to int, ok bool) {
 	columns := [2]int{-1, -1}
 	for i, name := range header {
-		if end, named := EndNamed(string(name)); named && columns[end] < 0 && len(name) > 1 {
+		if end, named := EndNamed(string(name)); named && columns[end] < 0 && !header.IsNumber(i) {
 			columns[end] = i
 		}
 	}
 	if min(columns[0], columns[1]) < 0 || len(below) == 0 {
 		return 0, 1, false
 	}
-	stem := func(name []byte) string { return strings.ToLower(strings.TrimRight(string(name), "0123456789")) }
+	stem := func(name []byte) string {
+		if letters := strings.TrimRight(string(name), "0123456789"); len(letters) != 1 {
+			return strings.ToLower(letters)
+		}
+		return "a letter"
+	}
 	for _, row := range below {
 		for _, i := range columns {
 			if name := stem(row.Field(i)); name == stem(header[columns[0]]) || name == stem(header[columns[1]]) {

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -88,6 +89,8 @@ func TestWhatIsLeftOutOrDoubtedIsSaid(t *testing.T) {
 		"x y\na b\nb c\nc a":                                  "if it is a header",
 		"x,y\na,b\nb,c\nc,a":                                  "is taken for a header",
 		",a,b\na,0,4\nb,4,0":                                  "the matrix's values have no unit",
+		"code,city\nFRA,Frankfurt\nLHR,London\nCDG,Paris":     "may be a list of nodes",
+		"u v\nParis Oslo":                                     "Line 1 is a header",
 		"name,country\nParis,FR":                              "no links",
 		"Paris,48.86,2.35\nOslo,59.91,10.75":                  "no links",
 		"a -> b -> c":                                         "is not two nodes",
@@ -107,6 +110,29 @@ func TestWhatIsLeftOutOrDoubtedIsSaid(t *testing.T) {
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%.80q: got %.300s, want %s", text, got, want)
+		}
+	}
+}
+
+// Each of the other formats is told by its shape, which a short list could have by chance.
+func TestAListOfLinksIsNeverTakenForAnythingElse(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	for range 300 {
+		names := [][]string{{"0", "1", "2", "3"}, {"Paris", "Oslo", "Bern", "Rome"}}[rng.IntN(2)]
+		separator, further := []string{" ", ",", "\t"}[rng.IntN(3)], []string{"", " 1Gbit/s", " 1Gbit/s 2ms"}[rng.IntN(3)]
+		text, pairs := "", map[[2]int]bool{}
+		for range 1 + rng.IntN(3) {
+			order := rng.Perm(len(names))
+			a, b := order[0], order[1]
+			text += strings.ReplaceAll(names[a]+" "+names[b]+further, " ", separator) + "\n"
+			pairs[[2]int{min(a, b), max(a, b)}] = true
+		}
+		file, err := Reader{}.Read(inputtest.File(t, text))
+		if err != nil && strings.Contains(err.Error(), "counts the nodes and links") {
+			continue
+		}
+		if err != nil || file.Format != "edges" || len(file.Graph.Links()) != len(pairs) {
+			t.Errorf("%q: got %+v, %v", text, file, err)
 		}
 	}
 }

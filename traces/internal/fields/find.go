@@ -8,15 +8,15 @@ import (
 
 	"github.com/cdnlab/cdnlab/internal/input"
 	"github.com/cdnlab/cdnlab/traces/internal/clock"
-	"github.com/cdnlab/cdnlab/traces/internal/digits"
 )
 
 // A finder gives roles to the columns of a sample.
 type finder struct {
 	Layout
-	rows    []input.Row
-	columns []*column
-	deepest int // the most spellings that any has
+	rows         []input.Row
+	columns      []*column
+	ignoresQuery bool
+	deepest      int // the most spellings that any has
 }
 
 // A test says whether a column's values suit a role.
@@ -36,13 +36,15 @@ func (f *finder) find(r Role) bool {
 	v := &vocabularies[r]
 	switch r {
 	case Time:
-		return f.byName(r, v.usual, isTimes) || f.byWord(r, clearly(IsMoment)) ||
+		return f.byName(r, v.usual, isTimes) || f.byWord(r, isMoments) ||
 			!f.Has(Date) && f.byValues(r, isDates) || f.byName(r, v.usual, f.isPresent)
 	case Object:
-		return f.findObject()
+		return f.findObject() && (f.ignoresQuery || f.preferWholeURL())
+	case Query:
+		return f.byName(r, v.usual, f.isPresent) || f.byWord(r, mostly(isQuery)) || f.byName(r, v.usual, always)
 	case Size:
 		return f.byName(r, v.usual, isSizes) ||
-			!f.Has(Total) && (f.byWord(r, isSizes) || f.byName(r, v.usual, f.isPresent))
+			!f.Has(Total) && (f.byWord(r, isSizes) || f.byName(r, v.usual, f.isPresent) || f.byContentLength())
 	case Method:
 		return f.byName(r, v.usual, mostly(isOperation)) || f.byWord(r, clearly(IsMethod)) ||
 			f.byName(r, v.loose, hasGets) || f.byValues(r, hasLegend) || f.byValues(r, clearly(IsMethod)) ||
@@ -54,8 +56,7 @@ func (f *finder) find(r Role) bool {
 	case Client:
 		return f.findClient()
 	case Host:
-		return f.byName(r, v.usual, f.isPresent) || f.byName(r, v.loose, f.mayBeHosts) ||
-			f.byValues(r, f.isHosts) || f.byName(r, v.usual, always)
+		return f.findHost()
 	case Cache:
 		return f.byName(r, v.usual, mostly(isOutcome)) || f.byValues(r, mostly(isOutcomeWord))
 	case Site:
@@ -70,7 +71,7 @@ func (f *finder) find(r Role) bool {
 	case Date, Total:
 		return f.byName(r, v.usual, f.isPresent)
 	}
-	return f.byName(r, v.usual, always) // the sample may have no query or range yet
+	return f.byName(r, v.usual, always) // the sample may have no range yet
 }
 
 func (f *finder) isUnsampled(*column) bool { return len(f.rows) == 0 }
@@ -157,9 +158,12 @@ func isTimes(c *column) bool {
 	return 4*falls <= len(c.values) && !allShort && c.mostly(clock.Spells)
 }
 
+// isMoments refuses a time that never changes, such as that at which a route was set up.
+func isMoments(c *column) bool { return c.clearly(IsMoment) && !c.isConstant() }
+
 // isDates accepts numbers only if they are within a year or so, since ids are numbers too.
 func isDates(c *column) bool {
-	if !c.clearly(IsMoment) {
+	if !isMoments(c) {
 		return false
 	}
 	leading := c.distinct(func(value []byte) []byte { return value[:min(len(value), 2)] })
@@ -168,6 +172,19 @@ func isDates(c *column) bool {
 
 func isSizes(c *column) bool {
 	return c.mostly(isSize) && c.has(func(value []byte) bool { return string(value) != "0" })
+}
+
+func isQuery(value []byte) bool { return bytes.IndexByte(value, '=') > 0 }
+
+// byContentLength takes the one header that says as much as a field would.
+func (f *finder) byContentLength() bool {
+	for c := range f.free {
+		if strings.HasSuffix(c.spellings[0], "contentlength") && c.hasWord("res resp response sent") && isSizes(c) {
+			f.Column[Size] = c.index
+			return true
+		}
+	}
+	return false
 }
 
 func isOperation(value []byte) bool { return !isNumber(value) }
@@ -189,49 +206,9 @@ func isOddStatuses(c *column) bool {
 	return filled(c) && strings.Contains(c.spellings[0], "status") && !c.mostly(isOutcomeWord) && !c.mostly(isLevel)
 }
 
-// findObject prefers paths to anything else, and what repeats to what does not, since an
-// id that never repeats is the request's and not the object's.
-func (f *finder) findObject() bool {
-	v := &vocabularies[Object]
-	isPaths := func(c *column) bool { return c.mostly(isPath) && !c.isConstant() }
-	recurs := func(c *column) bool { return c.repeats() && !c.isConstant() }
-	credible := func(c *column) bool { return slices.Contains(sureObjects, c.spellings[0]) || isPaths(c) || recurs(c) }
-	isLogFile := func(value []byte) bool { return bytes.HasSuffix(value, []byte(".log")) }
-	notLogFiles := func(c *column) bool { return filled(c) && !c.mostly(isLogFile) }
-	return f.byName(Object, v.usual, func(c *column) bool { return credible(c) && !c.mostly(isLogFile) }) ||
-		f.byWord(Object, func(c *column) bool { return c.mostly(isPath) && notLogFiles(c) }) ||
-		f.byValues(Object, func(c *column) bool { return c.isFilled() && c.clearly(isPath) && isPaths(c) && notLogFiles(c) }) ||
-		f.byName(Object, v.usual, notLogFiles) ||
-		f.byName(Object, v.loose, recurs) || f.byWord(Object, recurs) ||
-		f.byValues(Object, f.keepsItsSize) ||
-		f.byName(Object, v.loose, func(c *column) bool { return !isRowNumbers(c) || len(f.columns) <= 3 }) ||
-		f.byName(Object, v.usual, f.isUnsampled)
-}
-
-// keepsItsSize reports whether the values of a column repeat, each with a size of its own.
-func (f *finder) keepsItsSize(c *column) bool {
-	sized := *f
-	if !sized.Has(Size) && !sized.find(Size) || sized.Column[Size] == c.index || c.hasWord("bytes") {
-		return false
-	}
-	sizes := f.columns[sized.Column[Size]]
-	repeats, steady := Steadiness(f.rows, c.index, sizes.index)
-	return repeats >= 2 && 10*steady >= 9*repeats && sizes.distinct(same) >= 3 && !c.mostly(HasAddress)
-}
-
-func isRowNumbers(c *column) bool {
-	for i := 1; i < len(c.values); i++ {
-		before := digits.Value(c.values[i-1], 1<<53)
-		if before < 0 || digits.Value(c.values[i], 1<<53) != before+1 {
-			return false
-		}
-	}
-	return len(c.values) > fewRows
-}
-
 // isDurations accepts the time taken only where its unit is known.
 func (f *finder) isDurations(c *column) bool {
-	return c.clearly(isDuration) && !c.mostly(IsMoment) &&
+	return c.mostly(isDuration) && !c.mostly(IsMoment) &&
 		(unitEnding(Taken, c.name) != 0 || f.unitOfTaken(c, false) != 0)
 }
 

@@ -21,6 +21,9 @@ func Guess(rows []input.Row) Layout {
 	if !f.Has(Time) {
 		f.byValues(Time, func(c *column) bool { return c.index == 0 && c.clearly(clock.Spells) })
 	}
+	if f.Has(Time) && f.columns[f.Column[Time]].mostly(func(value []byte) bool { return len(value) > 2 && value[2] == ':' }) {
+		f.byValues(Date, func(c *column) bool { return !c.mostly(isNumber) && c.clearly(clock.Spells) })
+	}
 	if f.Has(Object) {
 		f.byValues(Size, func(c *column) bool {
 			repeats, steady := Steadiness(f.rows, f.Column[Object], c.index)

@@ -18,6 +18,18 @@ func (f *finder) findClient() bool {
 	return f.preferForwarded() || found || f.byName(Client, v.usual+" "+v.loose, always)
 }
 
+// findHost prefers a column that tells objects apart to one with a better name that does not,
+// since that may name the server behind this one.
+func (f *finder) findHost() bool {
+	v := &vocabularies[Host]
+	tellsApart := func(c *column) bool {
+		agree, differ := f.sizesAcross(c)
+		return c.clearly(IsDomain) && differ > agree
+	}
+	return f.byName(Host, v.usual, f.isPresent) || f.byName(Host, v.loose, tellsApart) || f.byWord(Host, tellsApart) ||
+		f.byName(Host, v.loose, f.mayBeHosts) || f.byValues(Host, f.isHosts) || f.byName(Host, v.usual, always)
+}
+
 // byMostAddresses takes the column with the most addresses, since the servers are few.
 func (f *finder) byMostAddresses(suits test) bool {
 	most := 1

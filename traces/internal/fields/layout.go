@@ -83,7 +83,7 @@ func (c *Choices) Find(names []string, rows []input.Row) (Layout, error) {
 const MostRows = 200
 
 func (c *Choices) search(names []string, rows []input.Row) (*finder, error) {
-	f := &finder{Layout: Layout{Names: names, Named: true}, rows: rows[:min(len(rows), MostRows)]}
+	f := &finder{Layout: Layout{Names: names, Named: true}, rows: rows[:min(len(rows), MostRows)], ignoresQuery: c.ignores[Query]}
 	for r := range f.Column {
 		f.Column[r] = -1
 	}

@@ -1,7 +1,7 @@
 package fields
 
 import (
-	"slices"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -54,7 +54,7 @@ var vocabularies = [roles]vocabulary{
 		never: behind + "referer referrer ref redirect location log source route template query agent size type",
 	},
 	Query: {usual: `csuriquery uriquery urlquery querystring querystr query args requestquery
-		clientrequestquery uriparam`},
+		clientrequestquery uriparam`, words: "query querystring args params", never: behind + "referer referrer"},
 	Total: {usual: "totalsize objectsize objsize contentrange senthttpcontentrange"},
 	Size: {
 		usual: `size bodybytessent edgeresponsebodybytes responsebodybytes responsebodysize
@@ -87,6 +87,8 @@ var vocabularies = [roles]vocabulary{
 	Host: {
 		usual: `vhost virtualhost xhostheader cshost clientrequesthost requesthost reqhost httphost
 			hostheader urldomain authority`,
+		words: "host hostname domain vhost site server",
+		never: "upstream origin backend referer referrer client remote source",
 		loose: "host servername domain domainname hostname ssitename bucket bucketname csbucket",
 	},
 	Cache: {
@@ -195,12 +197,14 @@ func spellingsOf(name string) []string {
 	return spellings
 }
 
+var sizeOfRequest = regexp.MustCompile(`^(body|content)?(size|bytes)`)
+
 func hidesInner(outer, inner string) bool {
 	switch outer {
 	case "upstream", "origin", "agent", "log", "tls", "error", "user", "kubernetes", "container", "server":
 		return true
 	case "request", "req":
-		return slices.Contains(strings.Fields(vocabularies[Size].usual), inner)
+		return sizeOfRequest.MatchString(inner)
 	}
 	return strings.Contains(outer, "header")
 }

@@ -18,7 +18,7 @@ const (
 	statusColumn
 	sizeColumn
 	hostColumn
-	identColumn
+	domainColumn
 	middleColumns // the first of those before the request
 	tailColumns   = middleColumns + 4
 	endOfColumns  = tailColumns + 24
@@ -26,7 +26,7 @@ const (
 
 // fill makes a row of the last line, and gives names the keys of its fields that have one.
 func (p *clfParser) fill(row input.Row, e *Entry, names []string) input.Row {
-	row = append(row[:0], p.parts.client, e.Target, p.parts.status, p.parts.size, p.parts.host, p.parts.ident)
+	row = append(row[:0], p.parts.client, e.Target, p.parts.status, p.parts.size, p.parts.host, p.parts.domain)
 	for k, text := range [][]byte{p.parts.middle, p.parts.tail} {
 		for text = bytes.TrimLeft(text, " "); len(row) < []int{tailColumns, endOfColumns}[k] && (k == 0 || len(text) > 0); {
 			var name, value []byte
@@ -42,7 +42,7 @@ func (p *clfParser) fill(row input.Row, e *Entry, names []string) input.Row {
 // findFurtherFields looks in the sample for a virtual host, a forwarded client, and what the
 // server says of itself.
 func (p *clfParser) findFurtherFields() {
-	names := []string{"remote_addr", "request_uri", "status", "size", "host", fields.Unnamed + "after the client"}
+	names := []string{"remote_addr", "request_uri", "status", "size", "host", fields.Unnamed + "before the time"}
 	for i := middleColumns; i < endOfColumns; i++ {
 		if i < tailColumns {
 			names = append(names, fmt.Sprintf("%s%d after the time", fields.Unnamed, i-middleColumns+1))

@@ -34,7 +34,7 @@ func cutJSON(line []byte) (prefix, object []byte) {
 	}
 	for at, c := range line[:min(len(line), maxPrefixBytes)] {
 		if c == '{' && opensObject(line[at:]) {
-			return line[:at], bytes.TrimSpace(line[at:])
+			return line[:at], bytes.TrimRight(line[at:], " \t]")
 		}
 	}
 	return nil, object
@@ -50,7 +50,7 @@ func (s *sample) startsAsJSON() bool {
 var arrayOfStrings = regexp.MustCompile(`^\[\s*"`)
 
 func fitsPrefixedJSON(s *sample) bool {
-	endsAsObject := func(line []byte) bool { return bytes.HasSuffix(bytes.TrimSpace(line), []byte("}")) }
+	endsAsObject := func(line []byte) bool { return bytes.HasSuffix(bytes.TrimRight(line, " \t]"), []byte("}")) }
 	return slices.ContainsFunc(s.probe(), endsAsObject) && s.mostSplit(splitJSON())
 }
 

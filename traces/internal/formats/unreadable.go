@@ -47,7 +47,7 @@ func (s *sample) explain() string {
 	guess := fields.Guess(rows)
 	text := fmt.Sprintf("no header says which field is the time, the object or the size; "+
 		"parted at %v, the first line has %s", separator, fields.Numbered(rows[0]))
-	pairs := guess.Pairs(fields.Time, fields.Client, fields.Host, fields.Object, fields.Size, fields.Method, fields.Status)
+	pairs := guess.Pairs(fields.Date, fields.Time, fields.Client, fields.Host, fields.Object, fields.Size, fields.Method, fields.Status)
 	var missing []string
 	for _, r := range []fields.Role{fields.Time, fields.Object, fields.Size} {
 		if !guess.Has(r) {

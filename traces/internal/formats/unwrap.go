@@ -104,7 +104,8 @@ func (s *sample) readable(trials *int) *sample {
 		return nil
 	}
 	format, _ := s.format()
-	reads := format != nil && format.parser != nil && s.has(format.parser)
+	// Any three words could be a line of bare columns.
+	reads := format != nil && format.parser != nil && (!format.Plain || s.FormatName != "") && s.has(format.parser)
 	if reads && format != jsonFormat {
 		return s
 	}

@@ -11,10 +11,13 @@ import (
 	"github.com/cdnlab/cdnlab/traces/internal/fields"
 )
 
-// directive returns what follows "#name:" at the start of a line.
+// directive returns what follows "#name:" at the start of a line. Zeek has a tab for the colon.
 func directive(line []byte, name string) (value []byte, ok bool) {
-	key, value, ok := bytes.Cut(line, []byte(":"))
-	return bytes.TrimSpace(value), ok && isComment(key) && fields.Fold(string(key)) == name
+	if !isComment(line) {
+		return nil, false
+	}
+	end := bytes.IndexAny(line, ":\t")
+	return bytes.TrimSpace(line[end+1:]), end > 0 && fields.Fold(string(line[:end])) == name
 }
 
 func fitsW3C(s *sample) bool {

@@ -11,12 +11,12 @@ import (
 // A who is what stands before the stamp in the Common Log Format.
 type who struct {
 	prefix, host, client []byte
-	ident                []byte // where lighttpd logs the virtual host
+	domain               []byte // the first after the client, where lighttpd logs the virtual host
 	words                [][]byte
 }
 
 func (w *who) parse(text []byte) bool {
-	w.prefix, w.host, w.ident = nil, nil, nil
+	w.prefix, w.host, w.domain = nil, nil, nil
 	if client, usual := bytes.CutSuffix(text, []byte(" - -")); usual && isBareWord(client) {
 		w.client = client
 		return true
@@ -25,6 +25,9 @@ func (w *who) parse(text []byte) bool {
 	for rest := text; len(rest) > 0 && len(w.words) <= maxPrefixParts; {
 		var word []byte
 		word, rest = cutColumn(rest)
+		if len(word) > 2 && word[0] == '"' && word[len(word)-1] == '"' {
+			word = word[1 : len(word)-1]
+		}
 		w.words = append(w.words, word)
 	}
 	at := clientAmong(w.words)
@@ -41,8 +44,8 @@ func (w *who) parse(text []byte) bool {
 	if w.client = withoutFileName(bytes.TrimSuffix(w.words[at], []byte(","))); at > 0 && w.hasHostAt(at-1) {
 		first, w.host = at-1, withoutFileName(w.words[at-1])
 	}
-	if at+1 < len(w.words) {
-		w.ident = w.words[at+1]
+	if i := slices.IndexFunc(w.words[at+1:], fields.IsDomain); i >= 0 {
+		w.domain = w.words[at+1+i]
 	}
 	// The words share the end of text's array, so their capacities give their places.
 	own := withoutFileName(w.words[first])
@@ -117,6 +120,8 @@ func withoutFileName(word []byte) []byte {
 		if !more || len(word)-len(after) > maxPrefixBytes {
 			return word
 		}
-		rest = after
+		if rest = bytes.Trim(after, `"`); len(rest) == 0 {
+			return word
+		}
 	}
 }

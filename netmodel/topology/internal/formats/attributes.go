@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/cdnlab/cdnlab/internal/edgelist"
 	"github.com/cdnlab/cdnlab/internal/gml"
 	"github.com/cdnlab/cdnlab/internal/input"
@@ -57,7 +59,7 @@ func (q quantity) factorOf(unit string) float64 {
 }
 
 func meaningOf(name string) meaning {
-	m := quantityName.FindStringSubmatch(strings.TrimSpace(name))
+	m := quantityName.FindStringSubmatch(strings.TrimSpace(width.Fold.String(name)))
 	if m == nil || strings.EqualFold(name, "linkspeed") { // the Zoo's, with its unit in another attribute
 		return meaning{}
 	}

@@ -193,6 +193,9 @@ func (d *draft) checkUnheaded(spaced bool) error {
 	case 2*toDegrees > len(d.records) && d.options.Format == "":
 		return d.errorf("there are no links: each row has a name and then a number, as in a list of places; "+
 			"%s; or set the format to \"edges\"", edgeListForm)
+	case len(d.records) > fewest && len(d.Names) == 2*len(d.records):
+		d.warn("no two links share a node, so this may be a list of nodes; check that each row is a link")
+		return nil
 	case len(d.records) < 1+fewest || d.records[0].B != 1 || degrees[0]+degrees[1] > 2 || isNumber(d.Names[0]) || isNumber(d.Names[1]):
 		return nil
 	case len(d.Names)-2 > len(d.records): // the others are in many pieces too

@@ -34,8 +34,8 @@ func isCell(field []byte) bool { return missing(string(field)) || withUnit.Match
 
 // isNoLink is true of a cell that is empty, 0 or -1.
 func isNoLink(field []byte) bool {
-	x, isNumber := edgelist.Number(strings.TrimRight(string(field), " ms"))
-	return missing(string(field)) || isNumber && (x == 0 || x == -1)
+	x, numeric := edgelist.Number(strings.TrimRight(string(field), " ms"))
+	return missing(string(field)) || numeric && (x == 0 || x == -1)
 }
 
 // findMatrix returns nil unless the start of text, below any title, is a square matrix.
@@ -91,29 +91,38 @@ func matrixAt(rows []input.Row, isWhole bool) *matrix {
 	return nil
 }
 
-// fits needs the names of the rows to be those of the columns. Without both, it needs three
-// nodes and an empty diagonal, or it could be an edge list.
+// fits reports whether the rows under the header, if any, are those of m.
 func (m *matrix) fits(rows []input.Row, isWhole bool) bool {
-	byNames := m.labelled && m.names != nil
-	if m.size < 2 || !byNames && m.size < 3 || len(rows) < 2 || len(rows) > m.size || isWhole && len(rows) < m.size && !byNames {
+	switch {
+	case m.size < 2 || len(rows) < 2:
 		return false
+	case m.labelled && m.names != nil && !slices.ContainsFunc(m.names, func(name string) bool { return withUnit.MatchString(name) }):
+		// Names that head both rows and columns are sign enough, so a fault is left for the reader to place.
+		return !bytes.Equal(rows[0][0], rows[1][0]) && !slices.ContainsFunc(rows[:2], func(row input.Row) bool {
+			return !slices.Contains(m.names, string(row[0])) || len(row) > m.size+1 || !isCell(row.Field(1))
+		})
 	}
-	// Where the names are numbers, only their order and the width of the rows tell them from values.
-	numbered := byNames && slices.ContainsFunc(m.names, isNumber)
-	if numbered && (isNumber(m.title) || len(rows[0]) != m.size+1) {
+	return m.fitsByShape(rows, isWhole)
+}
+
+// fitsByShape tells a matrix from an edge list where there are no names, or only numbers. It
+// needs rows numbered as the columns are, or else three nodes and an empty diagonal.
+func (m *matrix) fitsByShape(rows []input.Row, isWhole bool) bool {
+	numbered := m.labelled && m.names != nil
+	if len(rows) > m.size || isWhole && len(rows) < m.size ||
+		numbered && (isNumber(m.title) || len(rows[0]) != m.size+1) || !numbered && m.size < 3 {
 		return false
 	}
 	for i, row := range rows {
 		if m.labelled {
-			name := string(row[0])
-			if byNames && name != m.names[i] && (numbered || !slices.Contains(m.names, name)) || !byNames && row.IsNumber(0) {
+			if numbered && string(row[0]) != m.names[i] || !numbered && row.IsNumber(0) {
 				return false
 			}
 			row = row[1:]
 		}
 		isLoop := string(row.Field(i)) == "1" && m.size > 3
 		if len(row) > m.size || slices.ContainsFunc(row, func(field []byte) bool { return !isCell(field) }) ||
-			!byNames && !isNoLink(row.Field(i)) && !isLoop {
+			!numbered && !isNoLink(row.Field(i)) && !isLoop {
 			return false
 		}
 	}
@@ -225,6 +234,9 @@ func (c *matrixCells) addRow(row input.Row) (err error) {
 }
 
 func (c *matrixCells) nodeOfRow(name string) (int, error) {
+	if name == "" || strings.Contains(name, `"`) {
+		return 0, fmt.Errorf("%s is not a node's name; start each row with one, on a single line", input.Quote(name))
+	}
 	if c.names == nil {
 		return c.newNode(name)
 	}
@@ -241,6 +253,8 @@ func (c *matrixCells) setValue(r *record, value string) error {
 	switch m := c.meaning(c.quantity); {
 	case input.IsAmbiguous(err):
 		return err
+	case !isCell([]byte(value)) && err != nil:
+		return fmt.Errorf("%s is not a number; correct it, or leave the cell empty for no link", input.Quote(value))
 	case err != nil && m.quantity == noQuantity:
 		return r.setByUnit(value)
 	case err != nil:
