@@ -40,7 +40,7 @@ func (c *column) isUnnamed() bool { return strings.HasPrefix(c.name, Unnamed) }
 // hasWord reports whether c's name has one of some words, which have blanks between them.
 func (c *column) hasWord(words string) bool {
 	return slices.ContainsFunc(c.words, func(word string) bool {
-		return strings.Contains(words, word) && slices.Contains(strings.Fields(words), word)
+		return strings.Contains(words, word) && strings.Contains(" "+words+" ", " "+word+" ")
 	})
 }
 

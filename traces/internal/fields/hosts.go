@@ -53,8 +53,8 @@ func isForwarded(c *column) bool {
 func (f *finder) preferForwarded() bool {
 	hasPort := func(value []byte) bool { return bytes.Count(value, []byte(":")) == 1 }
 	for c := range f.free {
-		// A server behind this one is logged with its port.
-		if !(isForwarded(c) || c.isUnnamed() && !c.has(hasPort)) || !c.clearly(HasAddress) {
+		mayBe := isForwarded(c) || c.isUnnamed() && !c.has(hasPort) // a server behind this one has a port
+		if !mayBe || !c.clearly(HasAddress) {
 			continue
 		}
 		if !f.Has(Client) || c.isFilled() && c.distinct(ClientOf) > f.columns[f.Column[Client]].distinct(ClientOf) {

@@ -97,7 +97,7 @@ func (p *clfParser) parse(line []byte, e *Entry) (ok bool, err error) {
 				continue
 			}
 		}
-		if !p.parts.who.parse(rest) {
+		if !p.parts.parse(rest) {
 			return false, nil
 		}
 		p.parts.middle, e.Host, e.Client = head[end+1:], p.parts.host, p.parts.client

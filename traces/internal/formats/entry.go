@@ -15,7 +15,7 @@ const (
 	AbsentSize = -2
 )
 
-// MaxSize, about 1 PB, is beyond any one reply.
+// MaxSize is about 1 PB, and beyond any one reply.
 const MaxSize = 1 << 50
 
 // An Entry is a line of a log, whatever its format. Its slices are valid until the next is

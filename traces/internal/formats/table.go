@@ -100,12 +100,17 @@ func (s *sample) heading() (best heading, err error) {
 	return best, err
 }
 
-// layoutUnder takes line i for a header. Looking at the values takes long, so that is left
-// out for a line with numbers in it, unless its names alone will do.
+// layoutUnder takes line i for a header. The search takes long, so a line with a number in
+// it has to do by its names alone, and a later one with several is not tried.
 func (s *sample) layoutUnder(i int, separator input.Separator, header input.Row) (fields.Layout, error) {
-	names := namesOf(header)
-	l, lacks := s.Chosen.Find(names, nil)
-	if lacks != nil && slices.ContainsFunc(header, isValue) {
+	names, values := namesOf(header), 0
+	for _, cell := range header {
+		values += count(isValue(cell))
+	}
+	if values > 1 && i > 0 && !s.Chosen.NeedNames() {
+		return fields.Layout{}, errNoHeader
+	}
+	if l, lacks := s.Chosen.Find(names, nil); lacks != nil && values > 0 {
 		return l, lacks
 	}
 	return s.Chosen.Find(names, s.rows(i+1, separator))

@@ -77,7 +77,7 @@ func (s *sample) unwrapped() *sample {
 		if records := s.recordSamples(); jsonline.IsObject(jsonObject(s.lines[0])) || string(bytes.TrimSpace(s.lines[0])) == "[" {
 			candidates = append(candidates, records...)
 		} else {
-			candidates = append(records, s)
+			candidates = slices.Concat(records, candidates)
 		}
 	} else if len(s.wrappersRound()) == 0 {
 		return s

@@ -85,8 +85,8 @@ func (r *Records) explain(err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return ErrCutShort
 	case isSyntax:
-		return fmt.Errorf("the JSON is broken after %s bytes (%.100v); correct it, or write each request on a line of its own",
-			input.Count(syntax.ByteOffset), syntax.Err)
+		return fmt.Errorf("the JSON is broken after %s bytes (%.100s); correct it, or write each request on a line of its own",
+			input.Count(syntax.ByteOffset), syntax.Err.Error())
 	}
 	return err
 }

@@ -73,7 +73,7 @@ func apacheVariable(letter, argument, written string) variable {
 		return newVariable("http_"+name, written)
 	case letter == "o":
 		return newVariable("sent_http_"+name, written)
-	case argument != "" && strings.Contains("enx", letter): // the environment, a note, or Varnish's own
+	case argument != "" && strings.ContainsAny(letter, "enx"): // the environment, a note, or Varnish's own
 		v := newVariable(name, written)
 		v.shape = anyText
 		return v

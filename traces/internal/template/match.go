@@ -101,7 +101,7 @@ func (m *Matcher) match(i int, rest []byte) bool {
 			}
 			m.furthest, m.rest = i, rest
 		}
-		if !v.shape.mayGoOn() || end == len(rest) {
+		if end == len(rest) || !v.mayGoOn(value) {
 			return false
 		}
 		from = end + 1

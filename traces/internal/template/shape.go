@@ -27,7 +27,19 @@ const (
 	path
 )
 
-func (s shape) mayGoOn() bool { return s >= anyText }
+// longestTime bounds a time, in bytes.
+const longestTime = 64
+
+// mayGoOn reports whether a value could be the start of a longer one.
+func (v *variable) mayGoOn(value []byte) bool {
+	switch v.shape {
+	case moment:
+		return len(value) < longestTime
+	case client, host:
+		return bytes.Count(value, []byte(" ")) == bytes.Count(value, []byte(", "))
+	}
+	return v.shape >= anyText
+}
 
 // shapes has the variables that are not plain words. Those that start with _ are for the
 // lines of vendors, and are not used.
@@ -82,8 +94,7 @@ func (v *variable) fits(value []byte) bool {
 	case status:
 		return len(value) == 3 && digits.All(value) || slices.Contains([]string{"-", "-1", "0"}, string(value))
 	case moment:
-		const longest = 64
-		return len(value) <= longest
+		return len(value) <= longestTime
 	case client:
 		return isClients(value)
 	case host:

@@ -35,7 +35,7 @@ func readNodeLink(name string, r io.Reader, node, edge func(*gml.Element) error)
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			offset = int(syntax.Offset)
 		}
-		return false, placedAt(name, text, offset, fmt.Errorf("the JSON is broken (%.100v); check that the file is whole", err))
+		return false, placedAt(name, text, offset, fmt.Errorf("the JSON is broken (%.100s); check that the file is whole", err.Error()))
 	}
 	if decoder.More() {
 		return false, placedAt(name, text, int(decoder.InputOffset()),
