@@ -72,7 +72,11 @@ type played struct {
 }
 
 // tryRun calls watch, if given, whenever a request ends.
-func tryRun(model netmodel.Model, cfg Config, loss float64, requests list, watch func(*cdn)) (p played, err error) {
+func tryRun(model netmodel.Model, cfg Config, loss float64, requests list, watch func(*cdn)) (played, error) {
+	return trySource(model, cfg, loss, &requests, watch)
+}
+
+func trySource(model netmodel.Model, cfg Config, loss float64, requests traces.Source, watch func(*cdn)) (p played, err error) {
 	engine := sim.NewEngine()
 	net, err := netmodel.New(model, engine, netmodel.Config{Routes: cfg.Routes, Queue: 100, Loss: loss, TCP: plainTCP})
 	if err != nil {
@@ -84,7 +88,7 @@ func tryRun(model netmodel.Model, cfg Config, loss float64, requests list, watch
 		}
 	})
 	if err == nil {
-		err = p.run(context.Background(), &requests)
+		err = p.run(context.Background(), requests)
 	}
 	return p, err
 }

@@ -44,8 +44,8 @@ func (s *server) fetchFor(x *exchange) {
 		f.passOn(x)
 		return
 	}
-	if !f.admitted && x.bytes != f.bytes {
-		f.bytes = x.bytes
+	if x.bytes != f.bytes && (!f.admitted || !s.Store.Fits(f.object)) {
+		f.bytes, f.admitted = x.bytes, false
 	} else if c.ShareFetches {
 		s.fetching[f.object] = f
 	}

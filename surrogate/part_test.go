@@ -18,6 +18,23 @@ type parts struct {
 
 func (p *parts) Reply() traces.Reply { return p.replies[len(p.replies)-1-len(p.list)] }
 
+// someParts makes a range or a revalidation of two requests in three, by their times.
+type someParts struct {
+	list
+	sizes []int64
+	last  traces.Request
+}
+
+func (p *someParts) Next() (r traces.Request, err error) {
+	p.last, err = p.list.Next()
+	return p.last, err
+}
+
+func (p *someParts) Reply() traces.Reply {
+	at, size := int64(p.last.Time), p.sizes[p.last.Object]
+	return []traces.Reply{{}, {Status: 206, Bytes: at % (size + 1)}, {Status: 304, Bytes: at % 2 * 300}}[at%3]
+}
+
 func runParts(t *testing.T, cfg Config, apart sim.Time, replies ...traces.Reply) ([]Outcome, []Totals) {
 	t.Helper()
 	source := &parts{replies: replies}
@@ -66,12 +83,14 @@ func TestAPartTakesTheTimeOfItsBytes(t *testing.T) {
 	}
 }
 
-func TestASurrogateWithNoCachePassesAPartOn(t *testing.T) {
-	cfg := lone(0)
-	cfg.ShareFetches = true
-	outcomes, totals := runParts(t, cfg, sim.Millisecond, aRange, traces.Reply{})
-	if outcomes[1].Shared || outcomes[1].Size != 100_000 || totals[0].BytesFetched != 100_458 || totals[1].BytesSent != 100_458 {
-		t.Errorf("got %+v and %+v", outcomes, totals)
+func TestASurrogateThatCannotKeepAnObjectPassesItsPartOn(t *testing.T) {
+	for _, cacheBytes := range []int64{0, 99_999} {
+		cfg := lone(cacheBytes)
+		cfg.ShareFetches = true
+		outcomes, totals := runParts(t, cfg, sim.Millisecond, aRange, traces.Reply{})
+		if outcomes[1].Shared || outcomes[1].Size != 100_000 || totals[0].BytesFetched != 100_458 || totals[1].BytesSent != 100_458 {
+			t.Errorf("got %+v and %+v", outcomes, totals)
+		}
 	}
 }
 

@@ -70,8 +70,14 @@ func TestAnyCDNAccountsForEverything(t *testing.T) {
 
 func checkAnyCDN(t *rapid.T) {
 	cfg, loss, model := anyCDN(t), oneOf(t, "loss", 0, 0.05), oneOf(t, "model", netmodel.Packet, netmodel.Flow)
-	requests := anyRequests(cfg)
-	p, err := tryRun(model, cfg, loss, requests, func(c *cdn) {
+	requests, parts := anyRequests(cfg), oneOf(t, "parts", false, true)
+	source := func() traces.Source {
+		if parts {
+			return &someParts{list: requests, sizes: cfg.Sizes}
+		}
+		return new(requests)
+	}
+	p, err := trySource(model, cfg, loss, source(), func(c *cdn) {
 		for i := range c.servers {
 			s := &c.servers[i]
 			if s.Open < 0 || s.Connections > 0 && s.Open > s.Connections {
@@ -110,7 +116,7 @@ func checkAnyCDN(t *rapid.T) {
 	if open := p.net.Counters().Open; open != 0 || len(p.idle) != 0 || !p.connections.whole() || !p.exchanges.whole() || !p.fetches.whole() || !p.requests.whole() {
 		t.Fatalf("%d connections are still open, or a pool is not whole", open)
 	}
-	if again, _ := tryRun(model, cfg, loss, requests, nil); !slices.Equal(again.outcomes, p.outcomes) {
+	if again, _ := trySource(model, cfg, loss, source(), nil); !slices.Equal(again.outcomes, p.outcomes) {
 		t.Fatal("the same seed gave other outcomes")
 	}
 }

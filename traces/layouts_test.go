@@ -272,6 +272,16 @@ func TestPublicTraces(t *testing.T) {
 	}
 }
 
+func TestAServersOtherMessagesDoNotHideItsRequests(t *testing.T) {
+	lines, want := visits(1, "a.org")
+	const noise = `{"level":"warn","time":"2026-03-02T09:00:00Z","msg":"slow start"}` + "\n2026/03/02 09:00:01 [notice] 1#1: started\n"
+	for _, line := range []string{combinedLine, jsonLine} {
+		if got := outcome(Reader{}, noise+writeLog(lines, line)); got != want {
+			t.Errorf("%s: got %s", line, got)
+		}
+	}
+}
+
 func TestOneObjectWhetherItsHostIsInTheURLOrNot(t *testing.T) {
 	content := clfLine(1, "https://A.org:443/x\" 200 5\n") + clfLine(2, "/x\" 200 5\n") + clfLine(3, "http://a.org/x\" 200 5\n") +
 		clfLine(4, "http://b.org/x\" 200 6\n")

@@ -129,6 +129,9 @@ func (s *Store) Admits(object int32) bool {
 	return s.cache != nil && (s.doorkeeper == nil || s.doorkeeper.Seen(id) || s.cache.Contains(id))
 }
 
+// Fits reports whether an object is small enough for the cache.
+func (s *Store) Fits(object int32) bool { return s.rules.Sizes[object] <= s.contents.CacheBytes }
+
 // Add caches or renews an object, and reports whether that changed what s holds.
 func (s *Store) Add(object int32, expires sim.Time) bool {
 	if s.cache == nil || s.isPinned(object) {

@@ -75,33 +75,41 @@ func (p *clfParser) parseLine(line []byte, e *Entry) (Reason, error) {
 }
 
 // parse fills e from line, or returns false if the line is not of this format.
-func (p *clfParser) parse(line []byte, e *Entry) (ok bool, err error) {
+func (p *clfParser) parse(line []byte, e *Entry) (bool, error) {
 	head, request, reply, ok := cutRequest(line)
 	if !ok || !p.parseReply(reply, e) {
 		return false, nil
 	}
 	e.get, e.Target = splitRequest(request)
-	// The stamp is in the last brackets that hold one.
+	before, err := p.cutStamp(head, e)
+	if before == nil || !p.parts.parse(before) {
+		return false, nil
+	}
+	e.Host, e.Client = p.parts.host, p.parts.client
+	return err == nil, err
+}
+
+// cutStamp reads the last brackets that hold a time, and returns what stands before them, or
+// nil. If none does, the error is about the first that should have.
+func (p *clfParser) cutStamp(head []byte, e *Entry) (before []byte, err error) {
 	for rest := head; ; {
 		end := bytes.LastIndexByte(rest, ']')
 		start := bytes.LastIndexByte(rest[:max(end, 0)], '[')
 		if start < 2 || rest[start-1] != ' ' {
-			return false, err
+			return before, err
 		}
 		when := rest[start+1 : end]
 		if rest = rest[:start-1]; end+1 < len(head) && bytes.IndexByte(when, ':') < 0 {
 			continue // a further field
 		}
-		if e.Stamp, ok = p.stamps.Read(when); !ok {
-			if e.Stamp, err = p.file.clock.Read(when); clock.IsNotATime(err) {
-				continue
-			}
+		before, p.parts.middle = rest, head[end+1:]
+		var usual bool
+		if e.Stamp, usual = p.stamps.Read(when); usual {
+			return before, nil
 		}
-		if !p.parts.parse(rest) {
-			return false, nil
+		if e.Stamp, err = p.file.clock.Read(when); !clock.IsNotATime(err) {
+			return before, err
 		}
-		p.parts.middle, e.Host, e.Client = head[end+1:], p.parts.host, p.parts.client
-		return err == nil || ok, err
 	}
 }
 

@@ -102,10 +102,10 @@ func (s *sample) format() (*Format, error) {
 			return formats[i], nil
 		}
 		return nil, input.Unknown("format", s.FormatName, Names())
-	case s.startsAsJSON():
-		return jsonFormat, nil
 	case !s.Chosen.NeedNames() && s.isPlainCLF():
 		return clfFormat, nil
+	case s.startsAsJSON():
+		return jsonFormat, nil
 	}
 	var found *Format
 	for _, f := range formats {

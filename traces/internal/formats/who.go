@@ -21,6 +21,9 @@ func (w *who) parse(text []byte) bool {
 		w.client = client
 		return true
 	}
+	if len(text) > maxPrefixBytes {
+		return false
+	}
 	w.words = w.words[:0]
 	for rest := text; len(rest) > 0 && len(w.words) <= maxPrefixParts; {
 		var word []byte
@@ -117,7 +120,7 @@ func withoutFileName(word []byte) []byte {
 		if !fields.StartsWithLineNumber(rest) && (isHost || fields.HasAddress(rest)) {
 			return rest
 		}
-		if !more || len(word)-len(after) > maxPrefixBytes {
+		if !more {
 			return word
 		}
 		if rest = bytes.Trim(after, `"`); len(rest) == 0 {
