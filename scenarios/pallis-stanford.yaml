@@ -4,7 +4,7 @@
 #   --set site.file=web-Stanford.txt --set site.total_size=2400MB
 #
 # The settings are those of pallis-screenshot, which says where each comes from. Only the
-# first hours of the paper's week are played. All of it takes about ten times as long:
+# first hours of the paper's week are played. To play all of it:
 #   --set measure.play=100%
 version: 1
 title: il2p and its rivals on a generated stand-in for the Stanford site
