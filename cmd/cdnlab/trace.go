@@ -160,7 +160,7 @@ func (o *traceOutput) Write(w io.Writer) error {
 func readerFlags(cmd *cobra.Command, reader *traces.Reader) {
 	flags := cmd.Flags()
 	formatFlag(cmd, &reader.Format, traces.Formats())
-	flags.StringVar(&reader.LogFormat, "log-format", "", "split lines by `FORMAT`, the log_format of nginx or the LogFormat of Apache that wrote them")
+	flags.StringVar(&reader.LogFormat, "log-format", "", "split lines by `TEMPLATE`, the log_format of nginx or the LogFormat of Apache that wrote them")
 	flags.Func("statuses", "take the lines with these `CODES` for requests, such as 200,206,304 (default 200)", func(text string) (err error) {
 		reader.Statuses, err = units.ParseStatuses(text)
 		return err

@@ -39,19 +39,22 @@ var inexactElsewhere = regexp.MustCompile(`^(cmplx\.\w+|rand\.NewZipf|\w*\.(Exp|
 	`bloom\.(NewWithEstimates|Estimate\w+)|ddsketch\.(NewDefault|Log)\w+|mapping\.New\w+)$`)
 
 // libraries are those known to round nothing that reaches a result, but for the
-// functions above. Gonum is not among them.
+// functions above. Of Gonum, only the parser of DOT is.
 var libraries = []string{
 	module,
 	"github.com/DataDog/sketches-go",
 	"github.com/bits-and-blooms/bloom",
+	"github.com/go-json-experiment/json/jsontext",
 	"github.com/goccy/go-yaml",
 	"github.com/google/go-cmp",
 	"github.com/hashicorp/golang-lru",
 	"github.com/klauspost/compress",
+	"github.com/parquet-go/parquet-go",
 	"github.com/schollz/progressbar",
 	"github.com/spf13",
 	"github.com/ulikunitz/xz",
 	"golang.org/x",
+	"gonum.org/v1/gonum/graph/formats/dot",
 	"pgregory.net/rapid",
 }
 
