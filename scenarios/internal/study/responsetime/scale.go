@@ -7,6 +7,7 @@ import (
 	"github.com/cdnlab/cdnlab/netmodel/topology"
 	"github.com/cdnlab/cdnlab/scenarios/internal/cost"
 	"github.com/cdnlab/cdnlab/scenarios/internal/inputs"
+	"github.com/cdnlab/cdnlab/sim"
 	"github.com/cdnlab/cdnlab/traces"
 )
 
@@ -27,7 +28,7 @@ func (s *simulation) measureScale(size *cost.Scale) error {
 		size.Near = float64(total) / samples
 	}
 	var err error
-	if size.RequestBytes, err = meanRequestBytes(s.whole); err != nil || s.load.Crowd == nil {
+	if size.RequestBytes, err = meanRequestBytes(s.whole, sim.Time(s.in.Workload.Drift.HalfLife)); err != nil || s.load.Crowd == nil {
 		return err
 	}
 	// The first requests may all come before the crowd.
@@ -39,16 +40,22 @@ func (s *simulation) measureScale(size *cost.Scale) error {
 	return err
 }
 
-// sizeSamples is how many requests the check reads to find their mean size.
-const sizeSamples = 50_000
+const (
+	// sizeSamples is how many requests the check reads to find their mean size.
+	sizeSamples = 50_000
+	// sampleDrift ends the sample early, in objects times half-lives. Reading on would take
+	// the check as long as the drift takes the run.
+	sampleDrift = 1e7
+)
 
-func meanRequestBytes(load inputs.Workload) (float64, error) {
+// meanRequestBytes samples the first requests. Its halfLife is 0 if popularity does not drift.
+func meanRequestBytes(load inputs.Workload, halfLife sim.Time) (float64, error) {
 	requests, err := load.Open()
 	if err != nil {
 		return 0, err
 	}
-	var bytes, count float64
-	for ; count < sizeSamples; count++ {
+	var bytes, count, drifted float64
+	for ; count < sizeSamples && drifted < sampleDrift; count++ {
 		request, err := requests.Next()
 		if errors.Is(err, io.EOF) {
 			break
@@ -56,6 +63,9 @@ func meanRequestBytes(load inputs.Workload) (float64, error) {
 			return 0, err
 		}
 		bytes += float64(traces.ReplyOf(requests).Moves(load.Site.Sizes()[request.Object]))
+		if halfLife > 0 {
+			drifted = float64(len(load.Site.Sizes())) * float64(request.Time) / float64(halfLife)
+		}
 	}
 	return bytes / max(count, 1), nil
 }
